@@ -1,0 +1,1 @@
+export { addProduct, addProductStrip } from "./product";
