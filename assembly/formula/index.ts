@@ -1,0 +1,2 @@
+export { evaluateFormula } from "./evaluate";
+export { rescaleValues } from "./rescale";

@@ -1,102 +1,363 @@
+import { besseli, besselj, besselk, bessely, LARGEST_ORDER } from "../../assembly/scalar/bessel.js";
+import { erf, erfc, erfcx } from "../../assembly/scalar/error-function.js";
+import { exp, expm1, log, log1p, modulus, pow, sqrt } from "../../assembly/scalar/exponential.js";
+import { expint } from "../../assembly/scalar/exponential-integral.js";
+import { digamma, gamma, loggamma } from "../../assembly/scalar/gamma.js";
+import { acos, acosh, asin, atanh, cosh, sinh, tanh } from "../../assembly/scalar/hyperbolic.js";
+import { divide, narrow, put, quarterTurn, Z } from "../../assembly/scalar/wide.js";
+import { between, invalid } from "./checks.js";
+
 /** Anything with a real and an imaginary part: a `Complex`, or a value from complex.js or math.js. */
 export interface ComplexLike {
   readonly re: number;
   readonly im: number;
 }
 
-/** An immutable complex number. Functions take their principal branches. */
-export class Complex implements ComplexLike {
-  constructor(
-    readonly re: number,
-    readonly im: number = 0,
-  ) {}
+export function isComplexLike(value: unknown): value is ComplexLike {
+  return (
+    typeof (value as ComplexLike | null)?.re === "number" && typeof (value as ComplexLike).im === "number"
+  );
+}
 
-  static from(z: ComplexLike | number): Complex {
-    return typeof z === "number" ? new Complex(z) : new Complex(z.re, z.im);
+/** The value that the last scalar function left, rounded to doubles. */
+function result(): Complex {
+  narrow();
+  return new Complex(Z.re, Z.im);
+}
+
+function besselOrder(order: number): number {
+  return between("the order of a Bessel function", order, -LARGEST_ORDER, LARGEST_ORDER);
+}
+
+/**
+ * An immutable complex number. Functions take their principal branches, and on a cut the sign of a zero
+ * part chooses the side. Division and the functions overflow or underflow only if their result does.
+ */
+export class Complex implements ComplexLike {
+  // Declared only: a field that starts as undefined would make V8 box every value stored in it.
+  /** The real part. */
+  declare readonly re: number;
+  /** The imaginary part. */
+  declare readonly im: number;
+
+  constructor(re: number, im: number = 0) {
+    this.re = re;
+    this.im = im;
   }
 
+  /** A `Complex` from a number or from any `{ re, im }`. */
+  static from(z: ComplexLike | number): Complex {
+    if (typeof z === "number") return new Complex(z);
+    if (isComplexLike(z)) return new Complex(z.re, z.im);
+    throw invalid("the argument of Complex.from", "a number or { re, im }", z);
+  }
+
+  /** This plus z. */
   add(z: ComplexLike | number): Complex {
     return typeof z === "number"
       ? new Complex(this.re + z, this.im)
       : new Complex(this.re + z.re, this.im + z.im);
   }
 
+  /** This minus z. */
   sub(z: ComplexLike | number): Complex {
     return typeof z === "number"
       ? new Complex(this.re - z, this.im)
       : new Complex(this.re - z.re, this.im - z.im);
   }
 
+  /** This times z. */
   mul(z: ComplexLike | number): Complex {
     if (typeof z === "number") return new Complex(this.re * z, this.im * z);
     return new Complex(this.re * z.re - this.im * z.im, this.re * z.im + this.im * z.re);
   }
 
+  /** This over z. */
   div(z: ComplexLike | number): Complex {
     if (typeof z === "number") return new Complex(this.re / z, this.im / z);
-    if (Math.abs(z.re) >= Math.abs(z.im)) {
-      const ratio = z.im / z.re;
-      const size = z.re + z.im * ratio;
-      return new Complex((this.re + this.im * ratio) / size, (this.im - this.re * ratio) / size);
-    }
-    const ratio = z.re / z.im;
-    const size = z.re * ratio + z.im;
-    return new Complex((this.re * ratio + this.im) / size, (this.im * ratio - this.re) / size);
+    put(this.re, this.im, 0);
+    divide(z.re, z.im, 0);
+    return result();
   }
 
+  /** −z. */
   neg(): Complex {
     return new Complex(-this.re, -this.im);
   }
 
+  /** 1/z. */
   inv(): Complex {
+    const norm = this.re * this.re + this.im * this.im;
+    if (norm > 1e-280 && norm < 1e280) return new Complex(this.re / norm, -this.im / norm);
     return new Complex(1).div(this);
   }
 
+  /** The complex conjugate. */
   conj(): Complex {
     return new Complex(this.re, -this.im);
   }
 
+  /** The modulus |z|, a real number. */
   abs(): number {
-    return Math.hypot(this.re, this.im);
+    return modulus(this.re, this.im);
   }
 
+  /** The angle from the positive axis, in [−π, π]. */
   arg(): number {
     return Math.atan2(this.im, this.re);
   }
 
+  /** This to the power z. A whole power up to 1024 is a product, and 0⁰ is 1. */
   pow(z: ComplexLike | number): Complex {
-    return this.log().mul(z).exp();
+    if (typeof z === "number") pow(this.re, this.im, 0, z, 0);
+    else pow(this.re, this.im, 0, z.re, z.im);
+    return result();
   }
 
+  /** eᶻ. */
   exp(): Complex {
-    const size = Math.exp(this.re);
-    return new Complex(size * Math.cos(this.im), size * Math.sin(this.im));
+    exp(this.re, this.im);
+    return result();
   }
 
+  /** eᶻ − 1, accurate near 0. */
+  expm1(): Complex {
+    expm1(this.re, this.im);
+    return result();
+  }
+
+  /** The natural logarithm, with imaginary part in [−π, π]. */
   log(): Complex {
-    return new Complex(Math.log(this.abs()), this.arg());
+    log(this.re, this.im, 0);
+    return result();
   }
 
+  /** log(1 + z), accurate near 0. */
+  log1p(): Complex {
+    log1p(this.re, this.im);
+    return result();
+  }
+
+  /** The logarithm to base 2. */
+  log2(): Complex {
+    return this.log().div(Math.LN2);
+  }
+
+  /** The logarithm to base 10. */
+  log10(): Complex {
+    return this.log().div(Math.LN10);
+  }
+
+  /** The square root whose real part is not negative. */
   sqrt(): Complex {
-    const large = Math.sqrt((this.abs() + Math.abs(this.re)) / 2);
-    const small = large === 0 ? 0 : Math.abs(this.im) / (2 * large);
-    const sign = this.im < 0 ? -1 : 1;
-    return this.re >= 0 ? new Complex(large, sign * small) : new Complex(small, sign * large);
+    sqrt(this.re, this.im, 0);
+    return result();
   }
 
+  /** The sine. */
   sin(): Complex {
-    return new Complex(Math.sin(this.re) * Math.cosh(this.im), Math.cos(this.re) * Math.sinh(this.im));
+    sinh(-this.im, this.re);
+    quarterTurn(-1);
+    return result();
   }
 
+  /** The cosine. */
   cos(): Complex {
-    return new Complex(Math.cos(this.re) * Math.cosh(this.im), -Math.sin(this.re) * Math.sinh(this.im));
+    cosh(-this.im, this.re);
+    return result();
   }
 
+  /** The tangent. */
+  tan(): Complex {
+    tanh(-this.im, this.re);
+    quarterTurn(-1);
+    return result();
+  }
+
+  /** 1/tan z. */
+  cot(): Complex {
+    return this.tan().inv();
+  }
+
+  /** 1/cos z. */
+  sec(): Complex {
+    return this.cos().inv();
+  }
+
+  /** 1/sin z. */
+  csc(): Complex {
+    return this.sin().inv();
+  }
+
+  /** The hyperbolic sine. */
   sinh(): Complex {
-    return new Complex(Math.sinh(this.re) * Math.cos(this.im), Math.cosh(this.re) * Math.sin(this.im));
+    sinh(this.re, this.im);
+    return result();
   }
 
+  /** The hyperbolic cosine. */
   cosh(): Complex {
-    return new Complex(Math.cosh(this.re) * Math.cos(this.im), Math.sinh(this.re) * Math.sin(this.im));
+    cosh(this.re, this.im);
+    return result();
+  }
+
+  /** The hyperbolic tangent. */
+  tanh(): Complex {
+    tanh(this.re, this.im);
+    return result();
+  }
+
+  /** 1/tanh z. */
+  coth(): Complex {
+    return this.tanh().inv();
+  }
+
+  /** 1/cosh z. */
+  sech(): Complex {
+    return this.cosh().inv();
+  }
+
+  /** 1/sinh z. */
+  csch(): Complex {
+    return this.sinh().inv();
+  }
+
+  /** The inverse sine, cut along the real axis beyond ±1. */
+  asin(): Complex {
+    asin(this.re, this.im);
+    return result();
+  }
+
+  /** The inverse cosine, cut along the real axis beyond ±1. */
+  acos(): Complex {
+    acos(this.re, this.im);
+    return result();
+  }
+
+  /** The inverse tangent, cut along the imaginary axis beyond ±i. */
+  atan(): Complex {
+    atanh(-this.im, this.re);
+    quarterTurn(-1);
+    return result();
+  }
+
+  /** atan(1/z). */
+  acot(): Complex {
+    return this.inv().atan();
+  }
+
+  /** acos(1/z). */
+  asec(): Complex {
+    return this.inv().acos();
+  }
+
+  /** asin(1/z). */
+  acsc(): Complex {
+    return this.inv().asin();
+  }
+
+  /** The inverse hyperbolic sine, cut along the imaginary axis beyond ±i. */
+  asinh(): Complex {
+    asin(-this.im, this.re);
+    quarterTurn(-1);
+    return result();
+  }
+
+  /** The inverse hyperbolic cosine, cut along the real axis below 1. */
+  acosh(): Complex {
+    acosh(this.re, this.im);
+    return result();
+  }
+
+  /** The inverse hyperbolic tangent, cut along the real axis beyond ±1. */
+  atanh(): Complex {
+    atanh(this.re, this.im);
+    return result();
+  }
+
+  /** atanh(1/z). */
+  acoth(): Complex {
+    return this.inv().atanh();
+  }
+
+  /** acosh(1/z). */
+  asech(): Complex {
+    return this.inv().acosh();
+  }
+
+  /** asinh(1/z). */
+  acsch(): Complex {
+    return this.inv().asinh();
+  }
+
+  /** The error function. */
+  erf(): Complex {
+    erf(this.re, this.im);
+    return result();
+  }
+
+  /** 1 − erf z, accurate where it is small. */
+  erfc(): Complex {
+    erfc(this.re, this.im);
+    return result();
+  }
+
+  /** exp(z²)·erfc z, which stays in range in the right half-plane. */
+  erfcx(): Complex {
+    erfcx(this.re, this.im);
+    return result();
+  }
+
+  /** Γ(z). */
+  gamma(): Complex {
+    gamma(this.re, this.im);
+    return result();
+  }
+
+  /** The logarithm of Γ(z) that is continuous everywhere off the negative axis. */
+  loggamma(): Complex {
+    loggamma(this.re, this.im);
+    return result();
+  }
+
+  /** Γ′(z)/Γ(z). */
+  digamma(): Complex {
+    digamma(this.re, this.im);
+    return result();
+  }
+
+  /** The exponential integral E₁(z). */
+  expint(): Complex {
+    expint(this.re, this.im);
+    return result();
+  }
+
+  /** The modified Bessel function I of a real `order`, at most 10 000 in size. */
+  besseli(order: number): Complex {
+    besseli(besselOrder(order), this.re, this.im);
+    return result();
+  }
+
+  /** The modified Bessel function K of a real `order`, at most 10 000 in size. */
+  besselk(order: number): Complex {
+    besselk(besselOrder(order), this.re, this.im);
+    return result();
+  }
+
+  /** The Bessel function J of a real `order`, at most 10 000 in size. */
+  besselj(order: number): Complex {
+    besselj(besselOrder(order), this.re, this.im);
+    return result();
+  }
+
+  /** The Bessel function Y of a real `order`, at most 10 000 in size. */
+  bessely(order: number): Complex {
+    bessely(besselOrder(order), this.re, this.im);
+    return result();
+  }
+
+  /** The number as text that a formula reads back, such as "1 - 2i". */
+  toString(): string {
+    return `${this.re} ${this.im < 0 ? "-" : "+"} ${Math.abs(this.im)}i`;
   }
 }

@@ -22,3 +22,7 @@ export interface Transform {
    */
   evaluateScaled(at: Points, count: number, out: Split): number;
 }
+
+export function splitsOf(at: Points): readonly Split[] {
+  return "re" in at ? [at] : at;
+}

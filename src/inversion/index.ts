@@ -9,3 +9,5 @@ export {
   LimitError,
   SingularMatrixError,
 } from "../core/errors.js";
+export { type Formula, type FormulaSettings, formula } from "../formula/formula.js";
+export type { Params, TransformCallback, TransformInput } from "../formula/input.js";

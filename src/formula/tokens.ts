@@ -1,0 +1,116 @@
+/** Cuts a formula into tokens, and brings the spellings of several languages and of print to one form. */
+import { errorAt, type Source } from "./source.js";
+
+export interface Token {
+  readonly kind: "number" | "name" | "symbol" | "end";
+  /** The usual spelling: `^` for `**`, `-` for `−`, `exp` for `np.exp`. */
+  readonly text: string;
+  /** Where it starts and ends in the formula. */
+  readonly start: number;
+  readonly end: number;
+}
+
+/** `F(s) =`, `F[s_] :=`, `F = @(s)`, `lambda s:` and the like. */
+const HEADER =
+  /^\s*(?:[\p{L}_][\p{L}\p{M}\w]*\s*(?:[([][\p{L}\w, ]*[)\]]\s*)?:?=\s*)?(?:@\([\w, ]*\)|lambda [\w, ]+:)?/u;
+const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:(?:[eE]|\*\^)[-+−]?\d+)?(?:[ij](?![\p{L}\w]))?/uy;
+const MODULES =
+  /(?:(?:np|numpy|c?math|Math|emath|scipy|special|sp|sc|mp|mpmath|sympy|sym|smp)\.(?=[A-Za-z]))+/y;
+const NAME = /[\p{Lu}\p{Ll}\p{Lo}_][\p{Lu}\p{Ll}\p{Lo}\p{M}\w₀-₉ₐ-ₜ]*/uy;
+const SUPERSCRIPT = /[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁱⁿʰ-ʸˡ-ˣᵃ-ᵡᶜᶠᶻᐟ]+/y;
+const PLAIN_SYMBOLS = "+-*/^()[]{},!√";
+
+const SPELLINGS: Readonly<Record<string, string>> = {
+  "**": "^",
+  ".^": "^",
+  ".*": "*",
+  "./": "/",
+  "−": "-",
+  "–": "-",
+  "‐": "-",
+  "·": "*",
+  "⋅": "*",
+  "∙": "*",
+  "×": "*",
+  "∗": "*",
+  "÷": "/",
+  "∕": "/",
+  "⁄": "/",
+  ᐟ: "/",
+};
+
+/** One form for names that look alike, such as the micro sign and mu, or x₁ and x1. */
+export function normalName(name: string): string {
+  return /^\w*$/.test(name) ? name : name.normalize("NFKC");
+}
+
+/** Whether `text` is one name and nothing else. */
+export function isName(text: string): boolean {
+  return match(NAME, text, 0) === text;
+}
+
+function match(pattern: RegExp, text: string, at: number): string | undefined {
+  pattern.lastIndex = at;
+  return pattern.test(text) ? text.slice(at, pattern.lastIndex) : undefined;
+}
+
+/** The tokens of a formula. The last has the kind "end". */
+export function tokenize(source: Source): Token[] {
+  const text = source.text.trimEnd().replace(/;$/, "");
+  const tokens: Token[] = [];
+  let at = /[=:@]/.test(text) ? (HEADER.exec(text) as RegExpExecArray)[0].length : 0;
+  while (at < text.length) at = readToken(source, text, at, tokens);
+  tokens.push({ kind: "end", text: "", start: text.length, end: text.length });
+  return tokens;
+}
+
+/** Appends what starts at `start`, and returns where it ends. */
+function readToken(source: Source, text: string, start: number, tokens: Token[]): number {
+  const push = (kind: Token["kind"], spelling: string, end: number): number => {
+    tokens.push({ kind, text: spelling, start, end });
+    return end;
+  };
+  const first = text[start];
+  if (first === " ") return start + 1;
+  if (first === "*" && text[start + 1] === "*") return push("symbol", SPELLINGS["**"], start + 2);
+  if (PLAIN_SYMBOLS.includes(first)) return push("symbol", first, start + 1);
+  const number = first <= "9" ? match(NUMBER, text, start) : undefined;
+  if (number) return push("number", number, start + number.length);
+  const raised = first > "~" ? match(SUPERSCRIPT, text, start) : undefined;
+  if (raised) return readGroup(source, raised, start, tokens, "^(");
+  const nameStart = start + (match(MODULES, text, start)?.length ?? 0);
+  const name = match(NAME, text, nameStart);
+  if (name) return push("name", normalName(name), nameStart + name.length);
+  for (const written of [text.slice(start, start + 2), first]) {
+    if (Object.hasOwn(SPELLINGS, written)) return push("symbol", SPELLINGS[written], start + written.length);
+  }
+  if (/[\s\u200b\u2061\u2062]/.test(first)) return start + 1;
+  // In 1½ the fraction is added, not multiplied, so it must stand alone.
+  if (/[¼-¾⅐-⅞]/.test(first) && tokens.at(-1)?.kind !== "number")
+    return readGroup(source, first, start, tokens, "(");
+  const advice =
+    first === "\\"
+      ? "; LaTeX is not read, so write (a)/(b) and sqrt(s)"
+      : first === "|"
+        ? "; write abs(…)"
+        : "";
+  throw errorAt(
+    source,
+    start,
+    `unexpected "${String.fromCodePoint(text.codePointAt(start) as number)}"${advice}`,
+  );
+}
+
+/** Appends superscripts or a fraction as ordinary tokens, between `opening` and a closing bracket. */
+function readGroup(source: Source, written: string, start: number, tokens: Token[], opening: string): number {
+  const end = start + written.length;
+  const plain = `${opening}${written.normalize("NFKC").replaceAll("ᐟ", "/")})`;
+  for (const piece of plain.match(/\d+|./gu) as string[]) {
+    const text = SPELLINGS[piece] ?? piece;
+    const kind = /\d/.test(text) ? "number" : isName(text) ? "name" : "symbol";
+    if (kind === "symbol" && !PLAIN_SYMBOLS.includes(text))
+      throw errorAt(source, start, `unexpected "${written}"`);
+    tokens.push({ kind, text, start, end });
+  }
+  return end;
+}
