@@ -1,0 +1,4 @@
+export { cauchySums } from "./cauchy";
+export { filterWeights, sumRegister, sumTwoSeries, weighSamples } from "./filtered-sum";
+export { lineNodes, moduli, shiftAndScale } from "./nodes";
+export { panelCoefficients } from "./panel";

@@ -11,3 +11,5 @@ export {
 } from "../core/errors.js";
 export { type Formula, type FormulaSettings, formula } from "../formula/formula.js";
 export type { Params, TransformCallback, TransformInput } from "../formula/input.js";
+export { type InversionSettings, type Inverter, invert, inverter } from "./invert.js";
+export type { Inversion, InversionReport, Inversions } from "./result.js";

@@ -1,0 +1,38 @@
+import { laneSum } from "./nodes";
+
+/**
+ * The sums of the Cauchy test, with x_j = w_j·g_j, one row of weights after another.
+ *
+ * `rows` holds each row's first node and node count, both even. `weights` holds, for each pair of nodes
+ * of each row, two real parts, two imaginary parts and two moduli. For each row, `out` gets
+ * |Im Σ x_j|, |Im(Σ_even x_j − Σ_odd x_j)|, Σ |x_j| and the last |x_j|.
+ */
+export function cauchySums(
+  rows: usize,
+  rowCount: usize,
+  weights: usize,
+  re: usize,
+  im: usize,
+  modulus: usize,
+  out: usize,
+): void {
+  for (let row: usize = 0; row < rowCount; row++) {
+    const start = load<u32>(rows + (row << 3)) << 3;
+    const end = start + (load<u32>(rows + (row << 3), 4) << 3);
+    let sum = f64x2.splat(0);
+    let size = f64x2.splat(0);
+    let last = f64x2.splat(0);
+    for (let at = start; at < end; at += 16) {
+      const cross = f64x2.mul(v128.load(weights), v128.load(im + at));
+      sum = f64x2.add(sum, f64x2.add(cross, f64x2.mul(v128.load(weights, 16), v128.load(re + at))));
+      last = f64x2.mul(v128.load(weights, 32), v128.load(modulus + at));
+      size = f64x2.add(size, last);
+      weights += 48;
+    }
+    store<f64>(out, abs(laneSum(sum)));
+    store<f64>(out, abs(f64x2.extract_lane(sum, 0) - f64x2.extract_lane(sum, 1)), 8);
+    store<f64>(out, laneSum(size), 16);
+    store<f64>(out, f64x2.extract_lane(last, 1), 24);
+    out += 32;
+  }
+}

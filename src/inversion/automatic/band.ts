@@ -1,0 +1,113 @@
+/** Stage 5: f at the times of one band, moving the line where that keeps the digits of a tiny value. */
+import { type Estimate, failure } from "./estimate.js";
+import type { Examined } from "./examine.js";
+import { Line, type LineSum } from "./line.js";
+import { findBaseLine, findLeftLine } from "./line-search.js";
+import type { Sampler } from "./sampler.js";
+import type { Trouble } from "./trouble.js";
+import { MARGIN } from "./units.js";
+
+/** The most steps to the right; each is √2 times as long as the last. */
+const MOST_STEPS = 40;
+
+/** A place on the walk to the right. */
+interface Step {
+  readonly c: number;
+  readonly height: number;
+  line?: Line;
+}
+
+/** Analyses a band, and returns f as a function of τ in (½, 1]. */
+export function analyseBand(sampler: Sampler, tolerance: number): (tau: number) => Estimate {
+  const base = findBaseLine(sampler);
+  if (typeof base === "string") return () => failure(base);
+  const band = new Band(sampler, base, tolerance);
+  return (tau) => band.at(tau);
+}
+
+class Band {
+  private readonly steps: Step[];
+  /** a·|G(c + i/2)|, a damped mean of f that stands for its size where f itself is nearly zero. */
+  private readonly mean: number;
+  private left: { readonly found: Examined | undefined } | undefined;
+
+  constructor(
+    private readonly sampler: Sampler,
+    private readonly base: Examined,
+    private readonly tolerance: number,
+  ) {
+    const { line } = base;
+    this.steps = [{ c: line.c, height: sampler.height(line.c), line }];
+    this.mean = MARGIN * Math.exp(this.steps[0].height) || 0;
+  }
+
+  at(tau: number): Estimate {
+    const { base, sampler, tolerance, mean } = this;
+    const { step, isSaddle } = this.walkRight(tau);
+    step.line ??= new Line(sampler, step.c, base.line.filter);
+    const sum = step.line.sum(tau, tolerance, isSaddle ? 0 : tolerance * mean);
+
+    // With no saddle, f is below anything that the line can resolve, and the value is only an upper bound.
+    let error = isSaddle ? sum.error : sum.error + Math.abs(sum.value);
+    let trouble = this.troubleOf(sum);
+    if (base.omitted) {
+      const omitted = Math.exp(base.omitted.logSize + (base.line.c - MARGIN) * tau);
+      if (omitted > error) trouble = base.omitted.trouble;
+      error += omitted;
+    }
+
+    const hasDecayed = error > tolerance * sum.amplitude && sum.amplitude < 1e-3 * mean;
+    const left = hasDecayed && base.isComplete && step.line === base.line ? this.sumOnLeft(tau) : undefined;
+    const shiftedLeft = left !== undefined && left.error < error && Math.abs(left.value - sum.value) <= error;
+    const value = shiftedLeft ? left.value : sum.value;
+    // The base line's error stays: the shift may have crossed a pole too faint to see, such as 1e-17/s.
+    if (shiftedLeft) error += Math.abs(value - sum.value);
+
+    return {
+      value,
+      error: Number.isFinite(value) && !Number.isNaN(error) ? error : Infinity,
+      scale: Math.max(sum.amplitude, mean),
+      horizon: base.horizon * sampler.toS,
+      growth: (base.line.c - MARGIN) * sampler.toS,
+      trouble,
+      shiftedLeft,
+    };
+  }
+
+  private troubleOf({ value, trouble }: LineSum): Trouble {
+    if (Math.abs(value) === Infinity) return "range";
+    const lineIsFarRight = this.base.line.c > MARGIN + 10;
+    return lineIsFarRight && trouble === "rounding" && this.tolerance >= 1e-10 ? "faint-growth" : trouble;
+  }
+
+  /** Before f has risen, e^{cτ}·|G| falls to the right. Its minimum is the line with the least cancellation. */
+  private walkRight(tau: number): { step: Step; isSaddle: boolean } {
+    const { sampler } = this;
+    const underflow = sampler.isFormula ? -Infinity : -660 - sampler.band * Math.LN2;
+    let step = this.steps[0];
+    for (let j = 1; j < MOST_STEPS; j++) {
+      const next = this.step(j);
+      if (j === 1 && !(next.height < Infinity)) return { step, isSaddle: true };
+      const size = step.c * tau + step.height;
+      if (!Number.isFinite(next.height) || next.height < underflow || size < -800) break;
+      if (next.c * tau + next.height > size - 0.5) return { step, isSaddle: true };
+      step = next;
+    }
+    return { step, isSaddle: false };
+  }
+
+  private step(j: number): Step {
+    if (j === this.steps.length) {
+      const c = this.steps[0].c + MARGIN * (2 ** (j / 2) - 1);
+      this.steps.push({ c, height: this.sampler.height(c) });
+    }
+    return this.steps[j];
+  }
+
+  /** The shift only adds digits to a value that is already within its error, so a spent budget may skip it. */
+  private sumOnLeft(tau: number): LineSum | undefined {
+    const { sampler } = this;
+    this.left ??= sampler.source.budget.attempt(() => ({ found: findLeftLine(sampler, this.base.line.c) }));
+    return this.left?.found?.line.sum(tau, this.tolerance, 0);
+  }
+}

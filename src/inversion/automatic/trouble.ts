@@ -1,0 +1,60 @@
+/** Why an estimate may miss its tolerance, and what the user can do about it. */
+import { brief } from "../../core/result.js";
+
+export type Trouble =
+  | "budget"
+  | "callback-overflow"
+  | "undefined"
+  | "jump"
+  | "resonance"
+  | "crowded"
+  | "faint-growth"
+  | "no-line"
+  | "complex"
+  | "range"
+  | "noise"
+  | "rounding"
+  | "unbounded"
+  | "no-limit";
+
+const EXPLANATIONS: Record<Trouble, string> = {
+  budget:
+    "the evaluation budget was spent. Raise maxEvaluations: a smooth transform needs about 600 for each " +
+    "octave of t, and one with oscillation or delays 2000 to 70000",
+  "callback-overflow":
+    "the callback returned NaN or Infinity, most likely from an overflow inside it. Pass the transform as " +
+    "a formula string, which cannot overflow, or cancel its large factors by hand",
+  undefined:
+    "the formula is NaN or infinite where it was sampled. Look for a division by zero, or a t so extreme " +
+    "that 1/t overflows",
+  jump:
+    "f has a jump, a corner or a narrow peak at or near this time. Ask for a time farther from it, or pass " +
+    "a formula with its delays written as exp(-a*s), which is exact on both sides",
+  resonance:
+    "f seems to oscillate faster than could be followed up to this time. Ask for an earlier time, or pass " +
+    "a formula with the oscillating term as a summand of its own",
+  crowded:
+    "F has too many resonances to sum at this time. Pass a formula that is a sum of terms, or invert " +
+    "groups of modes separately",
+  "faint-growth":
+    "a faint growing term is lost in the rounding of a larger one. Pass a formula with the growing term " +
+    "as a summand of its own, or invert it separately",
+  "no-line":
+    "no line was found with every singularity of F on its left. Either f grows beyond the range of a " +
+    "double by this time, or F is not a Laplace transform: check its signs and branch cuts",
+  complex: "F is not real on the real axis, so f is not real. Invert its real and imaginary parts separately",
+  range: "f overflows the range of a double. Invert F(s + a), which gives exp(-a*t)*f(t)",
+  noise:
+    "the values of F are noisy, as when nearly equal terms cancel, or f is far larger at later times. " +
+    "Rewrite the cancelling terms (expm1, log1p, erfcx), or loosen the tolerance",
+  rounding: "the tolerance is finer than rounding allows for this transform. Loosen it",
+  unbounded: "f is unbounded as t falls to 0. Ask for a time greater than 0",
+  "no-limit":
+    "s*F(s) does not settle as s grows, so f(0+) was not found. Ask for a small time greater than 0",
+};
+
+/** The warning for `count` times that share a trouble, the first of them `t`. */
+export function warningFor(trouble: Trouble, t: number, count: number): string {
+  const others = count === 1 ? "" : ` and ${count - 1} other time${count === 2 ? "" : "s"}`;
+  return `At t = ${String(t).length <= 8 ? t : brief(t)}${others}, ${EXPLANATIONS[trouble]}.`;
+}
