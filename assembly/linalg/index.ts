@@ -1,4 +1,5 @@
 export { addProduct, addProductStrip } from "./product";
+export { largestColumnSum, rotatePair, scaleByPairSums } from "./small";
 export {
   addFourMultiples,
   addMultiple,

@@ -1,0 +1,131 @@
+/**
+ * The exponential of a small matrix, by a Taylor polynomial and repeated squaring.
+ *
+ * It takes products only, so a scaling of rows and columns leaves the rounding errors as they are and no
+ * balancing is needed. The iterate is held as D + X with a diagonal D of ones and zeros. A one stays in D
+ * while that entry is near 1, so the slow modes of a stiff matrix are not rounded away by the scaling.
+ *
+ * @see Paterson and Stockmeyer, "On the number of nonscalar multiplications necessary to evaluate
+ * polynomials" (1973); Al-Mohy and Higham, "A new scaling and squaring algorithm for the matrix
+ * exponential" (2009), for the bound by norms of powers.
+ */
+import { heapDoubles } from "../../wasm/heap.js";
+import { kernels } from "../../wasm/kernels.js";
+import { copyDoubles, fillDoubles, type Scratch, withScratch } from "../../wasm/scratch.js";
+import { addProduct, SmallMatrix, zeroMatrix } from "./matrix.js";
+
+/** The powers A to A⁴ are formed, and Horner's rule runs in A⁴. */
+const POWERS = 4;
+
+/** With k + 1 Horner stages, the degree 4k + 4 meets rounding for norms up to REACH[k]. */
+const REACH = [3.3e-4, 0.049, 0.29, 0.78, 1.43];
+
+/** Powers of a matrix whose fourth power is larger than this are formed again, after scaling. */
+const LARGEST_POWER = 1e200;
+
+/** exp(t·A). If it overflows, some entries are not finite, and nor is its `norm()`. */
+export function exponential(a: SmallMatrix, t: number, scratch: Scratch): SmallMatrix {
+  const result = zeroMatrix(a.rows, a.rows, a.field, scratch);
+  exponentialInto(result, a, t);
+  return result;
+}
+
+/** Writes exp(t·A) into `result`, of the same size and field, and returns the number of squarings. */
+export function exponentialInto(result: SmallMatrix, a: SmallMatrix, t: number): number {
+  if (!Number.isFinite(a.norm() * t)) {
+    fillDoubles(result.pointer, result.doubles, Number.NaN);
+    return 0;
+  }
+  return withScratch((scratch) => {
+    const block = scratch.doubles((POWERS + 2) * a.doubles);
+    const slot = (k: number): SmallMatrix =>
+      new SmallMatrix(a.rows, a.rows, a.field, block + 8 * k * a.doubles);
+    const powers = [slot(0), slot(1), slot(2), slot(3)];
+    let halvings = 0;
+    formPowers(powers, a, t, scratch);
+    while (!(powers[POWERS - 1].norm() < LARGEST_POWER && powers[POWERS - 2].norm() < LARGEST_POWER)) {
+      halvings += 32;
+      formPowers(powers, a, t * 2 ** -halvings, scratch);
+    }
+    // Every power from the sixth on is a product of third and fourth powers.
+    const size = Math.max(Math.cbrt(powers[2].norm()), Math.sqrt(Math.sqrt(powers[3].norm())));
+    const squarings = Math.max(0, Math.ceil(Math.log2(size / REACH[REACH.length - 1])));
+    const scale = 2 ** -squarings;
+    const least = powers[0].norm() * scale > REACH[0] ? 1 : 0;
+    const stages = REACH.findIndex((reach, k) => k >= least && size * scale <= 1.001 * reach) + 1;
+    const [x, spare] = taylorLessOne(powers, scale, stages, [slot(4), slot(5)], scratch);
+    // The powers are done with, and the first has room after it for the kernel to finish a vector.
+    copyDoubles(x.pointer, powers[0].pointer, x.doubles);
+    copyDoubles(square(powers[0], spare, halvings + squarings, scratch).pointer, result.pointer, x.doubles);
+    return halvings + squarings;
+  });
+}
+
+/** sum = Σ weights[k]·(the k-th of the matrices that lie one after another from `first`). */
+function combine(sum: SmallMatrix, first: SmallMatrix, weights: number[], scratch: Scratch): void {
+  const { doubles } = sum;
+  const { length } = weights;
+  const copy = scratch.copyIn(weights);
+  fillDoubles(sum.pointer, doubles, 0);
+  kernels().addProduct(
+    sum.pointer,
+    doubles,
+    first.pointer,
+    doubles,
+    copy,
+    length,
+    doubles,
+    1,
+    length,
+    1,
+    false,
+  );
+}
+
+function formPowers(powers: SmallMatrix[], a: SmallMatrix, t: number, scratch: Scratch): void {
+  combine(powers[0], a, [t], scratch);
+  fillDoubles(powers[1].pointer, (POWERS - 1) * a.doubles, 0);
+  addProduct(powers[1], powers[0], powers[0]);
+  addProduct(powers[2], powers[1], powers[0]);
+  addProduct(powers[3], powers[1], powers[1]);
+}
+
+/** Σ (scale·A)ᵏ/k! for k = 1..4·stages. Returns the two work matrices, the one with the sum first. */
+function taylorLessOne(
+  powers: SmallMatrix[],
+  scale: number,
+  stages: number,
+  [sum, next]: SmallMatrix[],
+  scratch: Scratch,
+): SmallMatrix[] {
+  const inverseFactorials = [1];
+  for (let k = 1; k <= POWERS * stages; k++) inverseFactorials.push(inverseFactorials[k - 1] / k);
+  for (let stage = stages - 1; stage >= 0; stage--) {
+    const weights = powers.map((_, k) => inverseFactorials[POWERS * stage + k + 1] * scale ** (k + 1));
+    combine(next, powers[0], weights, scratch);
+    if (stage < stages - 1) addProduct(next, powers[POWERS - 1], sum, scale ** POWERS);
+    [sum, next] = [next, sum];
+  }
+  return [sum, next];
+}
+
+/** (I + X) squared `count` times, by (D + X)² = D + (DX + XD + X²). It ends in `x` or in `spare`. */
+function square(x: SmallMatrix, spare: SmallMatrix, count: number, scratch: Scratch): SmallMatrix {
+  const { rows, width } = x;
+  const d = scratch.doubles(width * rows);
+  fillDoubles(d, width * rows, 1);
+  const heap = heapDoubles();
+  for (let step = 0; ; step++) {
+    for (let i = 0; i < rows; i++) {
+      const one = (d >>> 3) + width * i;
+      const entry = x.at(i, i) >>> 3;
+      if (heap[one] === 0 || (step < count && heap[entry] > -0.5)) continue;
+      heap[entry] += 1;
+      heap[one] = heap[one + width - 1] = 0;
+    }
+    if (step === count) return x;
+    kernels().scaleByPairSums(spare.pointer, x.pointer, d, rows, width * rows);
+    addProduct(spare, x, x);
+    [x, spare] = [spare, x];
+  }
+}
