@@ -1,0 +1,6 @@
+export { fftGather } from "./gather";
+export { fftMerge } from "./merge";
+export { fftPass3, fftPass4, fftPass5, fftPass8, fftPassOdd } from "./passes";
+export { fftCopy, fftTotal, fftWeigh } from "./pointwise";
+export { fftUntangle } from "./real";
+export { fftRoots } from "./roots";

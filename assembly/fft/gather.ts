@@ -1,0 +1,49 @@
+import { butterfly2, butterfly4, butterfly8, turnMask } from "./butterfly";
+
+function scaled(at: usize, factor: v128): v128 {
+  return f64x2.mul(v128.load(at), factor);
+}
+
+/**
+ * The first pass, and the only one that moves data: `count` transforms of 1, 2, 4 or 8 points that need
+ * no twiddles. Transform j reads from `from + j·step`, its points `count·step` bytes apart, and writes
+ * them side by side at `to + order[j]`.
+ */
+export function fftGather(
+  from: usize,
+  step: usize,
+  to: usize,
+  order: usize,
+  count: usize,
+  radix: i32,
+  scale: f64,
+  inverse: bool,
+): void {
+  const turn = turnMask(inverse);
+  const factor = f64x2.splat(scale);
+  const diagonal = f64x2.splat(Math.SQRT1_2);
+  const gap = count * step;
+  for (const end = from + gap; from !== end; from += step, order += 4) {
+    const at = to + load<u32>(order);
+    const x0 = scaled(from, factor);
+    if (radix === 8) {
+      const x1 = scaled(from + gap, factor);
+      const x2 = scaled(from + gap * 2, factor);
+      const x3 = scaled(from + gap * 3, factor);
+      const x4 = scaled(from + gap * 4, factor);
+      const x5 = scaled(from + gap * 5, factor);
+      const x6 = scaled(from + gap * 6, factor);
+      const x7 = scaled(from + gap * 7, factor);
+      inline.always(butterfly8(x0, x1, x2, x3, x4, x5, x6, x7, at, 16, turn, diagonal));
+    } else if (radix === 4) {
+      const x1 = scaled(from + gap, factor);
+      const x2 = scaled(from + gap * 2, factor);
+      const x3 = scaled(from + gap * 3, factor);
+      inline.always(butterfly4(x0, x1, x2, x3, at, 16, turn));
+    } else if (radix === 2) {
+      butterfly2(x0, scaled(from + gap, factor), at, at + 16);
+    } else {
+      v128.store(at, x0);
+    }
+  }
+}

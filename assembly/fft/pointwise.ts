@@ -1,0 +1,46 @@
+import { turnMask, twiddle } from "./butterfly";
+
+/**
+ * to[k] = x[k]·weights[k] for `count` complex numbers, with the weights conjugated if asked.
+ * The entries of x are `step` bytes apart. `to` may be `x` or `weights`.
+ */
+export function fftWeigh(
+  x: usize,
+  step: usize,
+  weights: usize,
+  to: usize,
+  count: usize,
+  conjugate: bool,
+): void {
+  const turn = turnMask(!conjugate);
+  for (const end = to + (count << 4); to < end; to += 16, x += step, weights += 16) {
+    v128.store(to, inline.always(twiddle(v128.load(x), weights, turn)));
+  }
+}
+
+/** Copies `count` doubles, times `scale`. The steps are in bytes, and may be negative. */
+export function fftCopy(
+  from: usize,
+  fromStep: isize,
+  to: usize,
+  toStep: isize,
+  count: usize,
+  scale: f64,
+): void {
+  for (; count > 0; count--, from += fromStep, to += toStep) store<f64>(to, scale * load<f64>(from));
+}
+
+/** The sum of `count` doubles, which is not finite if one of them is not. */
+export function fftTotal(x: usize, count: usize): f64 {
+  let even = f64x2.splat(0);
+  let odd = even;
+  const end = x + (count << 3);
+  for (; end - x >= 64; x += 64) {
+    even = f64x2.add(even, f64x2.add(v128.load(x), v128.load(x, 16)));
+    odd = f64x2.add(odd, f64x2.add(v128.load(x, 32), v128.load(x, 48)));
+  }
+  const both = f64x2.add(even, odd);
+  let total = f64x2.extract_lane(both, 0) + f64x2.extract_lane(both, 1);
+  for (; x < end; x += 8) total += load<f64>(x);
+  return total;
+}

@@ -1,0 +1,29 @@
+import { rotate, turnMask, twiddle } from "./butterfly";
+
+/**
+ * Turns the transform of 2·`half` real numbers, read as `half` complex ones, into terms 0 to `half` of
+ * their own transform; or, if `inverse`, back. `roots` holds exp(πik/half) for k ≤ half/2. `to` may be `from`.
+ */
+export function fftUntangle(from: usize, to: usize, roots: usize, half: usize, inverse: bool): void {
+  const turn = turnMask(inverse);
+  const conjugate = turnMask(false);
+  const oneHalf = f64x2.splat(0.5);
+  const last = half << 4;
+  const first = load<f64>(from);
+  if (inverse) {
+    const nyquist = load<f64>(from + last);
+    v128.store(to, f64x2(0.5 * first + 0.5 * nyquist, 0.5 * first - 0.5 * nyquist));
+  } else {
+    const second = load<f64>(from, 8);
+    v128.store(to, f64x2(first + second, 0));
+    v128.store(to + last, f64x2(first - second, 0));
+  }
+  for (let low: usize = 16, high = last - 16; low <= high; low += 16, high -= 16) {
+    const a = f64x2.mul(v128.load(from + low), oneHalf);
+    const b = f64x2.mul(v128.xor(v128.load(from + high), conjugate), oneHalf);
+    const even = f64x2.add(a, b);
+    const odd = inline.always(twiddle(rotate(f64x2.sub(a, b), turn), roots + low, turn));
+    v128.store(to + low, f64x2.add(even, odd));
+    v128.store(to + high, v128.xor(f64x2.sub(even, odd), conjugate));
+  }
+}
