@@ -67,7 +67,7 @@ export function addProductStrip(
 ): void {
   // A column that is not there reads the first again, and is not stored.
   const next = columns > 1 ? bStep : 0;
-  const second = entry === 16 ? 8 : next;
+  const second: usize = entry === 16 ? 8 : next;
   const third = entry === 16 ? next : columns > 2 ? 2 * bStep : 0;
   const fourth = entry === 16 ? next + 8 : columns > 3 ? 3 * bStep : 0;
   const end = b + entry * depth;

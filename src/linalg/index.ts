@@ -1,1 +1,19 @@
 export { type FftSettings, fft, fft2, ifft, ifft2, irfft, irfft2, rfft, rfft2 } from "./fft/transforms.js";
+export {
+  banded,
+  type CompressedRows,
+  dense,
+  sparse,
+  type TridiagonalSettings,
+  type Triplets,
+  tridiagonal,
+} from "./constructors.js";
+export type {
+  CustomOperator,
+  Factorization,
+  Matrix,
+  MatrixLike,
+  MatrixSettings,
+  ShiftedSolver,
+  VectorMap,
+} from "./matrix.js";

@@ -1,0 +1,214 @@
+/** Products, sums and scalings of a matrix whose entries are stored, in whatever format. */
+import {
+  at,
+  clear,
+  conjugate,
+  integerAt,
+  inverseScale,
+  magnitude,
+  read,
+  sumOfLanes,
+  times,
+  write,
+} from "./entry";
+
+/**
+ * The header that src/linalg/direct/placed.ts writes. Row i has the slots `first(i)` ≤ k < `end(i)`. In a band or
+ * a dense matrix a slot is a column; in compressed rows it is an index into `columns`.
+ */
+export class Stored {
+  size: i32 = 0;
+  complex: i32 = 0;
+  /** The address that row 0, slot 0 would have, and the bytes from one row and one slot to the next. */
+  origin: usize = 0;
+  rowStep: usize = 0;
+  slotStep: usize = 0;
+  below: i32 = 0;
+  above: i32 = 0;
+  /** Both are 0 unless the rows are compressed. */
+  rowStarts: usize = 0;
+  columns: usize = 0;
+
+  first(i: i32): i32 {
+    return this.columns ? integerAt(this.rowStarts, i) : max(0, i - this.below);
+  }
+
+  end(i: i32): i32 {
+    return this.columns ? integerAt(this.rowStarts, i + 1) : min(this.size, i + this.above + 1);
+  }
+
+  address(i: i32, k: i32): usize {
+    return this.origin + this.rowStep * i + this.slotStep * k;
+  }
+}
+
+export function columnOf(columns: usize, slot: i32): i32 {
+  return columns ? integerAt(columns, slot) : slot;
+}
+
+/** y = A·x, or Aᴴ·x. The vectors are complex if `complex`, as they must be if the matrix is. */
+export function multiplyStored(matrix: usize, x: usize, y: usize, complex: bool, adjoint: bool): void {
+  const a = changetype<Stored>(matrix);
+  if (a.complex) multiply<v128, v128>(a, x, y, adjoint);
+  else if (complex) multiply<f64, v128>(a, x, y, adjoint);
+  else if (adjoint || a.columns) multiply<f64, f64>(a, x, y, adjoint);
+  else if (a.slotStep === 8) multiplyDense(a, x, y);
+  else multiplyBand(a, x, y);
+}
+
+function multiply<Entry, T>(a: Stored, x: usize, y: usize, adjoint: bool): void {
+  const columns = a.columns;
+  const step = a.slotStep;
+  if (adjoint) clear(y, sizeof<T>() * a.size);
+  for (let i = 0; i < a.size; i++) {
+    let k = a.first(i);
+    const end = a.end(i);
+    let entry = a.address(i, k);
+    if (adjoint) {
+      const weight = read<T>(at<T>(x, i));
+      for (; k < end; k++, entry += step) {
+        const to = at<T>(y, columnOf(columns, k));
+        const term = inline.always(times<Entry>(conjugate<Entry>(read<Entry>(entry)), weight));
+        write<T>(to, f64x2.add(read<T>(to), term));
+      }
+    } else {
+      let sum = f64x2.splat(0);
+      for (; k < end; k++, entry += step) {
+        const factor = read<T>(at<T>(x, columnOf(columns, k)));
+        sum = f64x2.add(sum, inline.always(times<Entry>(factor, read<Entry>(entry))));
+      }
+      write<T>(at<T>(y, i), sum);
+    }
+  }
+}
+
+function multiplyDense(a: Stored, x: usize, y: usize): void {
+  const bytes = sizeof<f64>() * a.size;
+  for (let i = 0; i < a.size; i++) {
+    const row = a.address(i, 0);
+    let even = f64x2.splat(0);
+    let odd = even;
+    let k: usize = 0;
+    for (; k + 32 <= bytes; k += 32) {
+      even = f64x2.add(even, f64x2.mul(v128.load(row + k), v128.load(x + k)));
+      odd = f64x2.add(odd, f64x2.mul(v128.load(row + k, 16), v128.load(x + k, 16)));
+    }
+    let sum = sumOfLanes(f64x2.add(even, odd));
+    for (; k < bytes; k += 8) sum += load<f64>(row + k) * load<f64>(x + k);
+    store<f64>(at<f64>(y, i), sum);
+  }
+}
+
+/** Diagonal by diagonal, over stretches of y that stay in the cache. */
+function multiplyBand(a: Stored, x: usize, y: usize): void {
+  for (let top = 0; top < a.size; top += 1024) {
+    const bottom = min(a.size, top + 1024);
+    clear(at<f64>(y, top), sizeof<f64>() * (bottom - top));
+    for (let d = -a.below; d <= a.above; d++) {
+      const entries = a.address(0, d);
+      const factors = at<f64>(x, d);
+      const end = 8 * min(bottom, a.size - d);
+      let k = 8 * max(top, -d);
+      for (; k + 8 < end; k += 16) {
+        v128.store(
+          y + k,
+          f64x2.add(v128.load(y + k), f64x2.mul(v128.load(entries + k), v128.load(factors + k))),
+        );
+      }
+      if (k < end) store<f64>(y + k, load<f64>(y + k) + load<f64>(entries + k) * load<f64>(factors + k));
+    }
+  }
+}
+
+/**
+ * Sets r = b − A·x and sizes = |A|·|x|, for vectors in the matrix's field, and returns the componentwise
+ * backward error max |rᵢ| / (sizesᵢ + |bᵢ|) of Oettli and Prager. `r` may be `b`.
+ */
+export function storedResidual(matrix: usize, x: usize, b: usize, r: usize, sizes: usize): f64 {
+  const a = changetype<Stored>(matrix);
+  return a.complex ? residual<v128>(a, x, b, r, sizes) : residual<f64>(a, x, b, r, sizes);
+}
+
+function residual<T>(a: Stored, x: usize, b: usize, r: usize, sizes: usize): f64 {
+  const columns = a.columns;
+  const step = a.slotStep;
+  let worst: f64 = 0;
+  for (let i = 0; i < a.size; i++) {
+    let k = a.first(i);
+    const end = a.end(i);
+    const given = read<T>(at<T>(b, i));
+    let rest = given;
+    let terms = f64x2.splat(0);
+    for (let entry = a.address(i, k); k < end; k++, entry += step) {
+      const term = inline.always(times<T>(read<T>(at<T>(x, columnOf(columns, k))), read<T>(entry)));
+      rest = f64x2.sub(rest, term);
+      terms = f64x2.add(terms, f64x2.abs(term));
+    }
+    const size = magnitude<T>(terms);
+    write<T>(at<T>(r, i), rest);
+    store<f64>(at<f64>(sizes, i), size);
+    worst = max(worst, magnitude<T>(rest) / (size + magnitude<T>(given) + f64.MIN_NORMAL_VALUE));
+  }
+  return worst;
+}
+
+/** Sets each row's scale to the power of two that brings its largest entry near 1, once the columns are scaled. */
+export function scaleRows(matrix: usize, columnScales: usize, rowScales: usize): void {
+  const a = changetype<Stored>(matrix);
+  const columns = a.columns;
+  const step = a.slotStep;
+  const imaginary: usize = a.complex ? 8 : 0;
+  for (let i = 0; i < a.size; i++) {
+    let k = a.first(i);
+    const end = a.end(i);
+    let largest = f64x2.splat(0);
+    for (let entry = a.address(i, k); k < end; k++, entry += step) {
+      const parts = f64x2.abs(v128.load64_lane(entry + imaginary, v128.load64_zero(entry), 1));
+      largest = f64x2.pmax(largest, f64x2.mul(parts, read<f64>(at<f64>(columnScales, columnOf(columns, k)))));
+    }
+    const size = max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
+    store<f64>(at<f64>(rowScales, i), inverseScale(size));
+  }
+}
+
+/** target += (re + i·im)·source. The target has a slot for each of the source's, and is complex if it must be. */
+export function addStored(target: usize, source: usize, re: f64, im: f64): void {
+  const to = changetype<Stored>(target);
+  const from = changetype<Stored>(source);
+  const factor = f64x2(re, im);
+  for (let i = 0; i < from.size; i++) {
+    let slot = to.first(i);
+    const end = from.end(i);
+    for (let k = from.first(i); k < end; k++) {
+      const j = columnOf(from.columns, k);
+      if (to.columns) while (integerAt(to.columns, slot) < j) slot++;
+      else slot = j;
+      const entry = from.address(i, k);
+      const term = from.complex ? times<v128>(factor, v128.load(entry)) : f64x2.mul(factor, read<f64>(entry));
+      const sum = to.address(i, slot);
+      if (to.complex) v128.store(sum, f64x2.add(v128.load(sum), term));
+      else write<f64>(sum, f64x2.add(read<f64>(sum), term));
+    }
+  }
+}
+
+/** Writes the negatives of `count` doubles, as complex numbers if `widen`. */
+export function negateEntries(to: usize, from: usize, count: i32, widen: bool): void {
+  if (widen) {
+    for (let k = 0; k < count; k++)
+      v128.store(at<v128>(to, k), f64x2.neg(v128.load64_zero(at<f64>(from, k))));
+  } else {
+    for (let k = 0; k < count; k += 2) v128.store(at<f64>(to, k), f64x2.neg(v128.load(at<f64>(from, k))));
+  }
+}
+
+/** Whether none of `count` doubles is infinite or NaN. */
+export function areFinite(x: usize, count: i32): bool {
+  let flaws = v128.load64_zero(at<f64>(x, count - 1));
+  flaws = f64x2.sub(flaws, flaws);
+  for (let k = 0; k + 1 < count; k += 2) {
+    const pair = v128.load(at<f64>(x, k));
+    flaws = v128.or(flaws, f64x2.sub(pair, pair));
+  }
+  return !v128.any_true(flaws);
+}

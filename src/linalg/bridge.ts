@@ -1,0 +1,57 @@
+/**
+ * From what a user passes as a matrix (a `Matrix`, an array of rows or an operator of their own) to what
+ * the solvers work with. `name` is the argument's name, for messages.
+ */
+import { invalid, isArrayLike } from "../core/checks.js";
+import { ArgumentError } from "../core/errors.js";
+import type { Scratch } from "../wasm/scratch.js";
+import { entriesFromRows } from "./constructors.js";
+import { customFormat } from "./custom.js";
+import { storedOperator } from "./direct/shifted.js";
+import type { Entries } from "./entries.js";
+import { type Format, formatBehind } from "./format.js";
+import type { CustomOperator } from "./matrix.js";
+import type { LinearMap, Operator, Solver } from "./operator.js";
+import { storedFormat } from "./stored.js";
+
+export function formatOf(name: string, input: unknown): Format {
+  const known = formatBehind(input);
+  if (known !== undefined) return known;
+  if (isArrayLike(input)) return storedFormat(entriesFromRows(name, input, "real"));
+  if (typeof input === "object" && input !== null && ("multiply" in input || "size" in input)) {
+    return customFormat(name, input as CustomOperator);
+  }
+  throw invalid(
+    name,
+    "a matrix from bromwich/linalg, an array of rows, or an object with size and multiply",
+    input,
+  );
+}
+
+export function linearMapOf(name: string, input: unknown, scratch: Scratch): LinearMap {
+  return formatOf(name, input).linearMap(scratch);
+}
+
+/** The caller must not change them. `toSparse` and `toDense` give them a definite format. */
+export function entriesOf(name: string, input: unknown): Entries {
+  return formatOf(name, input).entries();
+}
+
+/** Factors the matrix itself, in `scratch`. */
+export function solverOf(name: string, input: unknown, scratch: Scratch): Solver {
+  return formatOf(name, input).solver(scratch);
+}
+
+/** The mass matrix is called like `name`, with "mass" after the last dot. */
+export function operatorOf(name: string, matrix: unknown, mass: unknown, scratch: Scratch): Operator {
+  const massName = name.replace(/[^.]*$/, "mass");
+  const a = formatOf(name, matrix);
+  const m = mass === undefined ? undefined : formatOf(massName, mass);
+  if (m !== undefined && m.size !== a.size) {
+    throw new ArgumentError(
+      "SIZE_MISMATCH",
+      `${massName} must have the size of ${name}, ${a.size}; got ${m.size}`,
+    );
+  }
+  return a.operator?.(m, scratch) ?? storedOperator(a.entries(), m?.entries(), scratch);
+}

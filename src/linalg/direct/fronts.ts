@@ -1,0 +1,155 @@
+/** Gives the frontal kernels their memory, and drives them over a band or an assembly tree. */
+import { heapIntegers } from "../../wasm/heap.js";
+import { kernels } from "../../wasm/kernels.js";
+import { copyDoubles, type Pointer, type Scratch, viewIntegers, withScratch } from "../../wasm/scratch.js";
+import { bandOf, type Layout, type SparseLayout, slotsIn } from "../entries.js";
+import { doublesIn } from "../operator.js";
+import { type Plan, planOf } from "../ordering/plan.js";
+import type { Placed } from "./placed.js";
+
+/** The fields of `Front` in assembly/linalg/front.ts, and the answers of `eliminateFront`. */
+const ROW_SCALES = 1;
+const FACTORS = 5;
+const USED = 7;
+const LAST = 8;
+const WORK = 9;
+const STATE_INTEGERS = 18;
+const SINGULAR = 1;
+const NEEDS_WORK_SPACE = 2;
+
+/** A sparse matrix with no more diagonals than this is factored faster as a band. */
+const NARROW_BAND = 32;
+
+/** A block that starts with the row scales and the column scales. It holds no address, so it can be moved. */
+export interface Fronts {
+  readonly block: Pointer;
+  readonly bytes: number;
+  /** The offset of the last record. */
+  readonly last: number;
+}
+
+export interface Pivoting {
+  /** Writes the scales of the rows and of the columns. */
+  scale(rowScales: Pointer, columnScales: Pointer): void;
+  /** A sparse pivot must be at least 1/`tolerance` of the largest entry in its column. */
+  readonly tolerance: number;
+}
+
+interface Schedule {
+  readonly recordBytes: number;
+  readonly workBytes: number;
+  /** Returns false if the matrix is singular. */
+  run(state: Pointer, enlarge: (field: number) => void, temporary: Scratch): boolean;
+}
+
+/** Factors a matrix into `scratch`. Returns undefined if elimination meets a column of zeros. */
+export function factorFronts(
+  { layout, header }: Placed,
+  pivoting: Pivoting,
+  scratch: Scratch,
+): Fronts | undefined {
+  const { size } = layout;
+  const { recordBytes, workBytes, run } = scheduleOf(layout);
+  const capacity = 16 * size + recordBytes;
+  const block = scratch.bytes(capacity);
+  pivoting.scale(block, block + 8 * size);
+  return withScratch((temporary) => {
+    const ids = [temporary.integers(size), temporary.integers(size)];
+    const factors = [block, capacity, 16 * size, 0];
+    const work = [temporary.bytes(workBytes), workBytes, 0];
+    const fields = [header, block, block + 8 * size, ...ids, ...factors, ...work, pivoting.tolerance];
+    const state = temporary.integers(STATE_INTEGERS);
+    viewIntegers(state, STATE_INTEGERS).fill(0).set(fields);
+    const read = (field: number): number => heapIntegers()[state / 4 + field] >>> 0;
+    // Each space is described by three fields in a row: its address, its capacity and the bytes in use.
+    const enlarge = (field: number): void => {
+      const owner = field === WORK ? temporary : scratch;
+      const bytes = 16 * Math.ceil(read(field + 1) / 10);
+      const larger = owner.bytes(bytes);
+      copyDoubles(read(field), larger, read(field + 2) / 8);
+      owner.release(read(field));
+      heapIntegers().set([larger, bytes], state / 4 + field);
+      if (field === FACTORS) heapIntegers().set([larger, larger + 8 * size], state / 4 + ROW_SCALES);
+    };
+    if (run(state, enlarge, temporary)) return { block: read(FACTORS), bytes: read(USED), last: read(LAST) };
+    scratch.release(read(FACTORS));
+    return undefined;
+  });
+}
+
+function scheduleOf(layout: Layout): Schedule {
+  const { below, above } = bandOf(layout);
+  const isBand =
+    layout.format !== "sparse" ||
+    Math.min(below + above, layout.size) <= Math.max(NARROW_BAND, (3 * slotsIn(layout)) / layout.size);
+  return isBand ? bandSchedule(layout, below, above) : treeSchedule(layout, planOf(layout));
+}
+
+function bandSchedule({ size, field }: Layout, below: number, above: number): Schedule {
+  const block = below < 12 ? 4 : below < 40 ? 8 : below < 200 ? 16 : 48;
+  const rows = Math.min(size, block + below);
+  const columns = Math.min(size, block + below + above);
+  // Columns a power of two apart would compete for the same lines of the cache.
+  const stride = rows % 32 === 0 ? rows + 2 : rows;
+  const bytesOf = (left: number): number =>
+    kernels().recordBytes(
+      Math.min(block, left),
+      Math.min(rows, left),
+      Math.min(columns, left),
+      field === "complex",
+    );
+  const full = Math.floor((size - columns) / block);
+  let recordBytes = full * bytesOf(size);
+  for (let left = size - full * block; left > 0; left -= block) recordBytes += bytesOf(left);
+  return {
+    recordBytes,
+    workBytes: 8 * doublesIn(stride * columns, field),
+    run: (state) => kernels().factorBand(state, below, above, block, stride) !== 0,
+  };
+}
+
+function treeSchedule(layout: SparseLayout, plan: Plan): Schedule {
+  const { unknownStarts, entryStarts, children } = plan;
+  const run: Schedule["run"] = (state, enlarge, temporary) => {
+    const { eliminateFront } = kernels();
+    const unknowns = temporary.copyInIntegers(plan.unknowns);
+    const entries = temporary.copyInIntegers(plan.entries);
+    const places = temporary.integers(2 * layout.size);
+    for (let f = 0; f < children.length; ) {
+      const answer = eliminateFront(
+        state,
+        unknowns + 4 * unknownStarts[f],
+        unknownStarts[f + 1] - unknownStarts[f],
+        children[f],
+        entries + 8 * entryStarts[f],
+        entryStarts[f + 1] - entryStarts[f],
+        places,
+      );
+      if (answer === SINGULAR) return false;
+      if (answer === 0) f++;
+      else enlarge(answer === NEEDS_WORK_SPACE ? WORK : FACTORS);
+    }
+    return true;
+  };
+  return { ...spaceFor(plan, layout.field === "complex"), run };
+}
+
+/** The bytes that a plan needs, with a little to spare for delayed pivots. */
+function spaceFor({ unknownStarts, children, borders }: Plan, complex: boolean): Omit<Schedule, "run"> {
+  const blockBytes = (order: number): number => order * (order + 1) * (complex ? 16 : 8) + 64;
+  const { recordBytes } = kernels();
+  const heights = [0];
+  let records = 0;
+  let largest = 0;
+  let peak = 0;
+  for (let f = 0; f < children.length; f++) {
+    const pivots = unknownStarts[f + 1] - unknownStarts[f];
+    const order = pivots + borders[f];
+    records += recordBytes(pivots, order, order, complex);
+    largest = Math.max(largest, order);
+    peak = Math.max(peak, heights[heights.length - 1] + blockBytes(order));
+    for (let child = 0; child < children[f]; child++) heights.pop();
+    if (borders[f] > 0) heights.push(heights[heights.length - 1] + blockBytes(borders[f]));
+  }
+  return { recordBytes: Math.ceil(1.03 * records) + 256 * (largest + 4), workBytes: Math.ceil(1.1 * peak) };
+}

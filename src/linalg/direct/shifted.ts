@@ -1,0 +1,66 @@
+/** The operator of two stored matrices, in any mix of formats. */
+import type { ComplexLike } from "../../core/complex.js";
+import { ArgumentError } from "../../core/errors.js";
+import { kernels } from "../../wasm/kernels.js";
+import { fillDoubles, type Scratch } from "../../wasm/scratch.js";
+import { type Entries, type Layout, narrowed, toSparse } from "../entries.js";
+import type { Operator, Solver } from "../operator.js";
+import { diagonalPattern, unionOf } from "../ordering/pattern.js";
+import { factorPlaced, solverFrom } from "./lu.js";
+import { place, placedBytes, placedMap, placeIdentity, valueCount, valuesOf, writeLayout } from "./placed.js";
+
+export function storedOperator(matrix: Entries, mass: Entries | undefined, scratch: Scratch): Operator {
+  const [a, m] = alike(narrowed(matrix), mass && narrowed(mass));
+  const shared = sharedLayout(a, m);
+  const placedA = place(a, scratch);
+  const placedM = m && place(m, scratch);
+  const massHeader = placedM?.header ?? placeIdentity(a.size, scratch);
+  const factor = (z: ComplexLike, memory: Scratch): Solver => {
+    const { addStored, areFinite, negateEntries } = kernels();
+    const field = z.im !== 0 || m?.field === "complex" ? "complex" : a.field;
+    const layout: Layout = { ...shared, field };
+    const shifted = writeLayout(layout, memory.bytes(placedBytes(layout)));
+    if (shared === a) negateEntries(valuesOf(shifted), valuesOf(placedA), valueCount(a), field !== a.field);
+    else {
+      fillDoubles(valuesOf(shifted), valueCount(layout), 0);
+      addStored(shifted.header, placedA.header, -1, 0);
+    }
+    addStored(shifted.header, massHeader, z.re, z.im);
+    const subject = (): string => `z·${m ? "M" : "I"} − A at z = ${z.re} + ${z.im}i`;
+    if (!areFinite(valuesOf(shifted), valueCount(layout))) {
+      throw new ArgumentError(
+        "NOT_FINITE",
+        `${subject()} has entries that are not finite; rescale the problem`,
+      );
+    }
+    const factors = factorPlaced(shifted, subject, memory);
+    if (factors.kind !== "doubtful") memory.release(shifted.header);
+    return solverFrom(layout, factors, factors.kind === "doubtful" ? shifted : undefined, memory);
+  };
+  return { ...placedMap(placedA), mass: placedM && placedMap(placedM), factor };
+}
+
+/** A band beside a sparse matrix becomes sparse too. */
+function alike(a: Entries, m: Entries | undefined): [Entries, Entries | undefined] {
+  if (m === undefined || a.format === "dense" || m.format === "dense" || a.format === m.format) return [a, m];
+  return [toSparse(a), toSparse(m)];
+}
+
+/** A layout with room for both matrices: `a` itself if it has. */
+function sharedLayout(a: Entries, m: Entries | undefined): Layout {
+  const { size, field } = a;
+  if (a.format === "dense") return a;
+  if (m?.format === "dense") return { format: "dense", size, field };
+  if (a.format === "sparse") {
+    const union = unionOf(a, m ? toSparse(m) : diagonalPattern(size));
+    return union === a ? a : { ...union, format: "sparse", field, grid: a.grid };
+  }
+  if (m?.format !== "band" || (m.below <= a.below && m.above <= a.above)) return a;
+  return {
+    format: "band",
+    size,
+    field,
+    below: Math.max(a.below, m.below),
+    above: Math.max(a.above, m.above),
+  };
+}

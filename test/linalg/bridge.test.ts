@@ -1,0 +1,164 @@
+import type { CustomOperator } from "bromwich/linalg";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { entriesOf, linearMapOf, operatorOf, solverOf } from "../../src/linalg/bridge.js";
+import { toDense } from "../../src/linalg/entries.js";
+import type { Field, Solver } from "../../src/linalg/operator.js";
+import { readDoubles, withScratch } from "../../src/wasm/scratch.js";
+import {
+  asDense,
+  eachEntry,
+  FORMATS,
+  fromRows,
+  type Listed,
+  listed,
+  productOf,
+  randomListed,
+} from "../support/matrices.js";
+import { expectError, maxAbs, maxDifference, randomVector } from "../support/numbers.js";
+
+function asOperator(a: Listed): CustomOperator {
+  return {
+    size: a.size,
+    complex: a.complex,
+    multiply: (x: Float64Array) => productOf(a, x),
+    multiplyAdjoint: (x, out) => out.set(productOf(a, x, true)),
+  };
+}
+
+function shiftOf(z: { re: number; im: number }, a: Listed, mass?: Listed): Listed {
+  const fill = (put) => {
+    eachEntry(a, (i, j, re, im = 0) => put(i, j, -re, -im));
+    if (mass) eachEntry(mass, (i, j, re, im = 0) => put(i, j, z.re * re - z.im * im, z.re * im + z.im * re));
+    else for (let i = 0; i < a.size; i++) put(i, i, z.re, z.im);
+  };
+  return listed(a.size, fill, a.complex || z.im !== 0 || Boolean(mass?.complex));
+}
+
+function fieldsOf({ complex }: Listed): Field[] {
+  return complex ? ["complex"] : ["real", "complex"];
+}
+
+function expectInverse(solver: Solver, a: Listed) {
+  expect(solver.field).toBe(a.complex ? "complex" : "real");
+  for (const field of fieldsOf(a)) {
+    for (const [adjoint, solve] of [solver.solve, solver.solveAdjoint].entries()) {
+      const b = randomVector(field === "real" ? a.size : 2 * a.size, 1);
+      const x = withScratch((scratch) => {
+        const vector = scratch.copyIn(b);
+        solve(vector, field);
+        return readDoubles(vector, b.length);
+      });
+      expect(maxDifference(productOf(a, x, adjoint === 1), b)).toBeLessThan(1e-11 * (1 + maxAbs(x)));
+    }
+  }
+}
+
+const kinds = fc.constantFrom(...Object.values(FORMATS), asOperator);
+const shapes = fc.record({ complex: fc.boolean(), width: fc.constantFrom(1, 1, 3, 70), seed: fc.nat(1e9) });
+
+function matrixOf(n: number, { complex, width, seed }, diagonal: boolean): Listed {
+  return randomListed(n, complex, seed, (i, j, chance) =>
+    i === j ? diagonal : Math.abs(i - j) <= width && chance < 2 / width,
+  );
+}
+
+describe("operatorOf", () => {
+  it("factors z·M − A, and its adjoint, for any mix of formats and fields", () => {
+    const shifts = fc.constantFrom({ re: 0.7, im: 0 }, { re: -0.2, im: 0.4 });
+    fc.assert(
+      fc.property(
+        fc.integer({ min: 1, max: 70 }),
+        kinds,
+        shapes,
+        kinds,
+        fc.option(shapes),
+        shifts,
+        (n, kind, shape, massKind, massShape, z) => {
+          const a = matrixOf(n, shape, shape.seed % 2 === 0);
+          const mass = massShape ? matrixOf(n, massShape, true) : undefined;
+          withScratch((scratch) => {
+            const operator = operatorOf("matrix", kind(a), mass && massKind(mass), scratch);
+            expectInverse(operator.factor(z, scratch), shiftOf(z, a, mass));
+          });
+        },
+      ),
+      { numRuns: 150 },
+    );
+  });
+
+  it("uses an operator's own shifted solves, which may call the library", () => {
+    const a = matrixOf(9, { complex: false, width: 3, seed: 1 }, true);
+    const factorShifted = (z) => {
+      const shifted = shiftOf(z, a);
+      const adjoint = listed(
+        9,
+        (put) => eachEntry(shifted, (i, j, re, im = 0) => put(j, i, re, -im)),
+        shifted.complex,
+      );
+      return { solve: asDense(shifted).solve, solveAdjoint: asDense(adjoint).solve };
+    };
+    const multiply = () => expect.unreachable("the entries are not needed");
+    withScratch((scratch) => {
+      const operator = operatorOf("matrix", { size: 9, multiply, factorShifted }, undefined, scratch);
+      for (const z of [
+        { re: 2, im: 0 },
+        { re: 1, im: 1 },
+      ])
+        expectInverse(operator.factor(z, scratch), shiftOf(z, a));
+    });
+  });
+
+  it("names a shift that is an eigenvalue, and a mass of the wrong size", () => {
+    withScratch((scratch) => {
+      const rows = [
+        [0, 1],
+        [-1, 0],
+      ];
+      const operator = operatorOf("problem.matrix", rows, undefined, scratch);
+      expectError(() => operator.factor({ re: 0, im: 1 }, scratch), "SINGULAR_MATRIX", /z = 0 \+ 1i/);
+      expectError(() => operatorOf("problem.matrix", rows, [[1]], scratch), "SIZE_MISMATCH", /problem\.mass/);
+      expectInverse(solverOf("matrix", rows, scratch), fromRows(rows));
+    });
+  });
+});
+
+describe("linearMapOf", () => {
+  it("multiplies vectors of either field by the matrix and by its adjoint", () => {
+    fc.assert(
+      fc.property(fc.integer({ min: 1, max: 20 }), kinds, shapes, (n, kind, shape) => {
+        const a = matrixOf(n, shape, true);
+        expect(toDense(entriesOf("matrix", kind(a))).values).toEqual(entriesOf("matrix", asDense(a)).values);
+        withScratch((scratch) => {
+          const map = linearMapOf("matrix", kind(a), scratch);
+          for (const field of fieldsOf(a)) {
+            for (const [adjoint, multiply] of [map.multiply, map.multiplyAdjoint].entries()) {
+              const x = randomVector(field === "real" ? n : 2 * n, 2);
+              const y = scratch.doubles(x.length);
+              multiply(scratch.copyIn(x), y, field);
+              expect(maxDifference(readDoubles(y, x.length), productOf(a, x, adjoint === 1))).toBeLessThan(
+                1e-14,
+              );
+            }
+          }
+        });
+      }),
+    );
+  });
+
+  it("explains what is wrong with an operator", () => {
+    const use = (input: unknown) => () =>
+      withScratch((scratch) =>
+        linearMapOf("matrix", input, scratch).multiply(scratch.zeros(2), scratch.zeros(2), "real"),
+      );
+    const multiply = (x: Float64Array) => x;
+    expectError(use("A"), "INVALID_ARGUMENT", /matrix must be a matrix/);
+    expectError(use({ multiply }), "INVALID_ARGUMENT", /matrix\.size/);
+    expectError(use({ size: 2 }), "INVALID_ARGUMENT", /matrix\.multiply must be a function/);
+    expectError(use({ size: 2, multiply, multiplyAdjont: multiply }), "UNKNOWN_SETTING", /multiplyAdjoint/);
+    expectError(use({ size: 2, multiply: () => [1] }), "SIZE_MISMATCH", /result of matrix\.multiply/);
+    expectError(use({ size: 2, multiply: () => [1, Number.NaN] }), "NOT_FINITE", /multiply\[1\]/);
+    expectError(use({ size: 2, multiply: async () => [1, 1] }), "INVALID_ARGUMENT", /a promise/);
+    expectError(() => entriesOf("matrix", { size: 5001, multiply }), "UNSUPPORTED", /factorShifted/);
+  });
+});
