@@ -2,7 +2,7 @@
  * Arithmetic on registers, in plain doubles. A register holds pairs of points: two real parts, then two
  * imaginary parts. Each routine writes the first `bytes` of the register `to`, which may be an operand.
  *
- * A lane that may have lost digits to overflow or underflow is spoilt: its real part becomes NaN or ±∞.
+ * A lane that may have lost digits to overflow or underflow is spoilt: one of its parts becomes NaN or ±∞.
  * Every later routine keeps it so, and the point is then evaluated again with a separate exponent.
  */
 

@@ -141,9 +141,9 @@ function laneByLane(op: i32, to: usize, a: usize, order: f64, count: usize): voi
       narrow();
       isSound = Math.abs(Z.re) + Math.abs(Z.im) > TINY;
     }
-    // The first of a pair fills both lanes, in case it is the last.
-    if (!(k & 1)) storePair(to + lane, f64x2.splat(Z.re), f64x2.splat(Z.im));
     store<f64>(to + lane, isSound ? Z.re : NaN);
     store<f64>(to + lane, Z.im, 16);
   }
+  const last = to + PAIR * (count >> 1);
+  if (count & 1) storePair(last, v128.load64_splat(last), v128.load64_splat(last, 16));
 }

@@ -16,8 +16,8 @@ export function exp(x: number, y: number): void {
   let rest = x;
   if (Math.abs(x) > 700 && x < Infinity) {
     power = Math.floor(Math.max(-1e300, Math.min(x, 1e300)) * Math.LOG2E);
-    // Beyond 1e15 the last digit of x is worth a factor near 2, and the power of two says it all.
-    rest = Math.abs(x) > 1e15 ? 0 : x - power * Math.LN2 - productError(power, Math.LN2) - power * LN2_REST;
+    // Beyond 6e15 the last digit of x is worth a factor near 2, and the power of two says it all.
+    rest = Math.abs(x) > 6e15 ? 0 : x - power * Math.LN2 - productError(power, Math.LN2) - power * LN2_REST;
   }
   const size = Math.exp(rest);
   if (y === 0) put(size, y, power);

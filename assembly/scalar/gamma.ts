@@ -39,7 +39,7 @@ function reciprocalGammaLessOne(x: number, y: number): void {
 }
 
 export function gamma(x: number, y: number): void {
-  if (Math.abs(y) <= 0.5 && Math.abs(x) < 200) {
+  if (Math.abs(y) <= 0.5 && Math.abs(x) < (y === 0 ? 1000 : 200)) {
     // Near the real axis the recurrence loses less than the exponential would, and factorials are exact.
     const whole = Math.round(x);
     const rest = x - whole;
@@ -75,7 +75,7 @@ function reflectedLoggamma(x: number, y: number): void {
 
 /** For x ≥ 0 and y ≥ 0. */
 function rightLoggamma(x: number, y: number): void {
-  if (y <= 0.5 && x < 2.5) {
+  if (y <= 0.5 && x < 7) {
     loggammaNearZeros(x, y);
     return;
   }
@@ -107,9 +107,10 @@ function loggammaNearZeros(x: number, y: number): void {
   log1p(Z.re, Z.im);
   const re = Z.re;
   const im = Z.im;
+  put(1, 0, 0);
+  for (let k: number = 1; k < whole; k++) multiply(x - k, y, 0);
   if (whole === 0) log(x, y, 0);
-  else if (whole === 1) put(0, 0, 0);
-  else log1p(x - 2, y);
+  else log(Z.re, Z.im, 0);
   const sign: number = whole === 0 ? -1 : 1;
   Z.re = sign * Z.re - re;
   Z.im = sign * Z.im - im;

@@ -14,7 +14,7 @@ import type { Expression } from "./expression.js";
 import { isReal } from "./fold.js";
 import type { Formula } from "./formula.js";
 import { compile, toExpression } from "./input.js";
-import { reduceTree } from "./lower.js";
+import { reduceTree } from "./tree.js";
 
 /** An imaginary part up to this share of the real part is taken for rounding error. */
 const IMAGINARY_NOISE = 1e-12;

@@ -61,7 +61,6 @@ const ALIASES: Readonly<Record<string, CallableName>> = {
   absolute: "abs",
   cosec: "csc",
   cosech: "csch",
-  γ: "gamma",
   gammaln: "loggamma",
   lgamma: "loggamma",
   psi: "digamma",
@@ -83,6 +82,11 @@ export interface Callable {
   readonly order?: number;
 }
 
+/** Whether print leaves out the brackets, as in ln s. In "gamma s" the name is a forgotten parameter. */
+export function mayOmitBrackets({ name }: Callable): boolean {
+  return /^(a?(sin|cos|tan|cot|sec|csc)h?|log|exp|sqrt|erfc?)$/.test(name);
+}
+
 function isCallable(name: string): name is CallableName {
   return FUNCTION_NAMES.includes(name as never) || DERIVED_NAMES.includes(name as never);
 }
@@ -91,9 +95,9 @@ function isCallable(name: string): name is CallableName {
 export function findFunction(written: string): Callable | undefined {
   const name = written.toLowerCase();
   if (isCallable(name)) return { name };
-  // Γ is the gamma function, but γ is a constant or an incomplete gamma function.
-  if (Object.hasOwn(ALIASES, name)) return written === "γ" ? undefined : { name: ALIASES[name] };
-  const inverse = name.replace(/^arc?/, "a");
+  if (written === "Γ") return { name: "gamma" };
+  if (Object.hasOwn(ALIASES, name)) return { name: ALIASES[name] };
+  const inverse = name.replace(/^arc?(?=sin|cos|tan|cot|sec|csc)/, "a");
   if (isCallable(inverse)) return { name: inverse };
   const bessel = /^([ijky][01]|[IJKY]_?\d+)$/.test(written);
   return bessel ? { name: `bessel${name[0]}` as FunctionName, order: Number(/\d+/.exec(name)) } : undefined;

@@ -32,6 +32,10 @@ export class Graph {
     return step;
   }
 
+  has(op: Op): boolean {
+    return this.steps.some((step) => step.op === op);
+  }
+
   /**
    * The instructions that `result` depends on. Going backwards, a value takes a register at its last use
    * and gives it up where it is computed.

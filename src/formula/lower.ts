@@ -3,7 +3,10 @@ import { LARGEST_PRODUCT_POWER } from "../../assembly/scalar/exponential.js";
 import { Op } from "../../assembly/scalar/operations.js";
 import { Complex } from "../core/complex.js";
 import type { BinaryKind, Expression } from "./expression.js";
+import { binary, constant } from "./fold.js";
 import { Graph, type Program, type Step } from "./graph.js";
+import { withScaledErfc } from "./scaled-erfc.js";
+import { reduceTree } from "./tree.js";
 
 /** (1 + x)ᵖ is exp(p·log1p(x)) beyond this power, which would magnify the rounding of the sum. */
 const LARGEST_POWER_OF_SUM = 64;
@@ -53,38 +56,14 @@ const RECIPROCAL: Readonly<Record<string, string | undefined>> = {
   csch: "sinh",
 };
 
-export function operandsOf(node: Expression): readonly Expression[] {
-  if (node.kind === "number" || node.kind === "variable") return [];
-  if (node.kind === "call") return node.args;
-  return node.kind === "negate" ? [node.operand] : [node.left, node.right];
-}
-
-/** Works out a value for each distinct node from those of its operands, with no recursion. */
-export function reduceTree<T>(root: Expression, visit: (node: Expression, operands: T[]) => T): T {
-  const values = new Map<Expression, T>();
-  const pending = [root];
-  while (pending.length > 0) {
-    const height = pending.length;
-    const node = pending[height - 1];
-    const operands = operandsOf(node);
-    for (let k = operands.length - 1; k >= 0; k--) if (!values.has(operands[k])) pending.push(operands[k]);
-    if (pending.length > height) continue;
-    pending.pop();
-    if (!values.has(node))
-      values.set(
-        node,
-        visit(
-          node,
-          operands.map((operand) => values.get(operand) as T),
-        ),
-      );
-  }
-  return values.get(root) as T;
-}
-
 export function lower(expression: Expression): Program {
   const graph = new Graph();
-  const result = reduceTree<Step>(expression, (node, operands) => {
+  const result = addTree(graph, expression);
+  return graph.program(graph.has(Op.Erfc) ? addTree(graph, withScaledErfc(expression)) : result);
+}
+
+function addTree(graph: Graph, expression: Expression): Step {
+  return reduceTree<Step>(expression, (node, operands) => {
     if (node.kind === "number") return graph.step(Op.Constant, node.re, node.im);
     if (node.kind === "variable") return graph.step(Op.Variable, node.index);
     if (node.kind === "negate") return timesReal(graph, operands[0], -1);
@@ -92,7 +71,6 @@ export function lower(expression: Expression): Program {
     const order = operands.length === 2 ? (realValue(operands[0]) ?? Number.NaN) : 0;
     return lowerCall(graph, node.name, operands[operands.length - 1], order);
   });
-  return graph.program(result);
 }
 
 function realValue({ op, a, b }: Step): number | undefined {
@@ -131,7 +109,9 @@ function lowerBinary(graph: Graph, kind: BinaryKind, a: Step, b: Step): Step {
 
 function timesReal(graph: Graph, a: Step, factor: number): Step {
   const value = realValue(a);
-  if (factor === -1 && value !== undefined) return graph.step(Op.Constant, -value);
+  if (factor === 0) return graph.step(Op.Constant, 0);
+  const product = value === undefined ? undefined : binary("multiply", constant(value), constant(factor));
+  if (product?.kind === "number") return graph.step(Op.Constant, product.re);
   if (factor === 1) return a;
   const negated = operandIf(a, Op.TimesReal, -1);
   return negated ? timesReal(graph, negated, -factor) : graph.step(Op.TimesReal, a, factor);

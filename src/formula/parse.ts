@@ -9,12 +9,11 @@
  */
 import { withinLimit } from "../core/checks.js";
 import { type ErrorCode, type FormulaError, LimitError } from "../core/errors.js";
-import { closestWord } from "../core/spelling.js";
 import { buildCall, factorial } from "./calls.js";
 import type { Expression } from "./expression.js";
 import { binary, call, constant, isReal, negate } from "./fold.js";
-import { type Callable, DERIVED_NAMES, FUNCTION_NAMES, findFunction } from "./functions.js";
-import { isProductOfLetters, lookUp, type Scope } from "./scope.js";
+import { type Callable, findFunction, mayOmitBrackets } from "./functions.js";
+import { builtInConstant, isProductOfLetters, lookUp, type Scope, unknownName } from "./scope.js";
 import { errorAt, type Source } from "./source.js";
 import { type Token, tokenize } from "./tokens.js";
 
@@ -173,7 +172,7 @@ class Parser {
   private name(token: Token): Expression {
     const { scope } = this;
     const { text } = token;
-    const value = lookUp(scope, text);
+    const value = token.isQualified ? builtInConstant(text) : lookUp(scope, text);
     const callable = value && !opens(this.next) ? undefined : findFunction(text);
     if (callable && value && callable.name !== text.toLowerCase()) {
       throw this.ambiguous(
@@ -187,7 +186,7 @@ class Parser {
     }
     if (value) return value;
     if ((opens(this.next) && !text.includes("π")) || !isProductOfLetters(scope, text))
-      throw this.unknown(token);
+      throw this.error(token, unknownName(scope, text, opens(this.next)), "FORMULA_UNKNOWN_NAME");
     const letters = [...text].map((letter, k) => ({
       ...token,
       text: letter,
@@ -198,26 +197,11 @@ class Parser {
     return this.atom();
   }
 
-  private unknown(token: Token): FormulaError {
-    const { variables, params } = this.scope;
-    const isCall = opens(this.next);
-    const names = [...variables, ...params.keys()];
-    const guess = closestWord(token.text, isCall ? [...FUNCTION_NAMES, ...DERIVED_NAMES, ...names] : names);
-    const problem = `unknown ${isCall ? "function or parameter" : "name"} "${token.text}".`;
-    const hint = guess === undefined ? "" : ` Did you mean "${guess}"?`;
-    const known = `The variable${variables.length === 1 ? " is" : "s are"} ${variables.join(", ")}`;
-    return this.error(
-      token,
-      `${problem}${hint} ${known}; give other values in params`,
-      "FORMULA_UNKNOWN_NAME",
-    );
-  }
-
   /** What follows the name of a function: sin(x), sin x, sin²(x) or sin⁻¹(x). */
   private application(token: Token, callable: Callable): Expression {
     const exponent = this.accept("^") ? this.exponentOfFunction() : undefined;
-    if (!startsFactor(this.next)) {
-      const problem = `"${token.text}" is a function and needs an argument; if it is a parameter, give it in params`;
+    if (!opens(this.next) && !(startsFactor(this.next) && mayOmitBrackets(callable))) {
+      const problem = `"${token.text}" is a function and needs brackets; if it is a parameter, give it in params`;
       throw this.error(token, problem, "FORMULA_UNKNOWN_NAME");
     }
     const inverse = exponent === -1 ? findFunction(`a${callable.name}`) : undefined;
@@ -227,7 +211,10 @@ class Parser {
     const isSquare = this.next.text === "[";
     const args = opens(this.next) ? this.arguments() : [this.bareArgument(token.text, true)];
     const tree = buildCall(inverse ?? callable, args, isSquare);
-    if (typeof tree === "string") throw this.error(token, `${token.text} ${tree}`);
+    if (typeof tree === "string") {
+      const hint = this.scope.params.has(token.text) ? `; for the parameter write ${token.text}*(…)` : "";
+      throw this.error(token, `${token.text} ${tree}${hint}`);
+    }
     return exponent === undefined || inverse ? tree : binary("power", tree, constant(exponent));
   }
 

@@ -1,8 +1,10 @@
 /** The names that a formula may use: its variables, its parameters and the constants. */
 import { finite, invalid } from "../core/checks.js";
 import { type ComplexLike, isComplexLike } from "../core/complex.js";
+import { closestWord } from "../core/spelling.js";
 import type { Expression } from "./expression.js";
 import { type Constant, constant } from "./fold.js";
+import { DERIVED_NAMES, FUNCTION_NAMES } from "./functions.js";
 import { normalName } from "./tokens.js";
 
 /** Values for the names in a formula, real or complex. A name that the formula does not use is ignored. */
@@ -40,7 +42,7 @@ export function lookUp({ variables, params }: Scope, name: string): Expression |
   return params.get(name) ?? builtInConstant(name);
 }
 
-function builtInConstant(name: string): Constant | undefined {
+export function builtInConstant(name: string): Constant | undefined {
   if (name === "pi" || name === "π" || name === "Pi" || name === "PI") return constant(Math.PI);
   if (name === "e" || name === "E") return constant(Math.E);
   if (name === "i" || name === "I" || name === "j") return constant(0, 1);
@@ -58,4 +60,13 @@ export function isProductOfLetters(scope: Scope, name: string): boolean {
     letters.some((letter) => letter === "π" || scope.variables.includes(letter)) &&
     letters.every((letter) => scope.params.has(letter) || (!/[EIj]/.test(letter) && lookUp(scope, letter)))
   );
+}
+
+/** The sentences for a name that stands for nothing. */
+export function unknownName({ variables, params }: Scope, name: string, isCall: boolean): string {
+  const names = [...variables, ...params.keys()];
+  const guess = closestWord(name, isCall ? [...FUNCTION_NAMES, ...DERIVED_NAMES, ...names] : names);
+  const hint = guess === undefined ? "" : ` Did you mean "${guess}"?`;
+  const known = `The variable${variables.length === 1 ? " is" : "s are"} ${variables.join(", ")}`;
+  return `unknown ${isCall ? "function or parameter" : "name"} "${name}".${hint} ${known}; give other values in params`;
 }

@@ -8,6 +8,8 @@ export interface Token {
   /** Where it starts and ends in the formula. */
   readonly start: number;
   readonly end: number;
+  /** Whether a name follows a module, as in `np.e`, and so is not the user's own. */
+  readonly isQualified?: boolean;
 }
 
 /** `F(s) =`, `F[s_] :=`, `F = @(s)`, `lambda s:` and the like. */
@@ -66,8 +68,8 @@ export function tokenize(source: Source): Token[] {
 
 /** Appends what starts at `start`, and returns where it ends. */
 function readToken(source: Source, text: string, start: number, tokens: Token[]): number {
-  const push = (kind: Token["kind"], spelling: string, end: number): number => {
-    tokens.push({ kind, text: spelling, start, end });
+  const push = (kind: Token["kind"], spelling: string, end: number, isQualified: boolean = false): number => {
+    tokens.push({ kind, text: spelling, start, end, isQualified });
     return end;
   };
   const first = text[start];
@@ -80,7 +82,7 @@ function readToken(source: Source, text: string, start: number, tokens: Token[])
   if (raised) return readGroup(source, raised, start, tokens, "^(");
   const nameStart = start + (match(MODULES, text, start)?.length ?? 0);
   const name = match(NAME, text, nameStart);
-  if (name) return push("name", normalName(name), nameStart + name.length);
+  if (name) return push("name", normalName(name), nameStart + name.length, nameStart > start);
   for (const written of [text.slice(start, start + 2), first]) {
     if (Object.hasOwn(SPELLINGS, written)) return push("symbol", SPELLINGS[written], start + written.length);
   }

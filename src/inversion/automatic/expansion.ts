@@ -6,7 +6,7 @@
  */
 import type { Expression } from "../../formula/expression.js";
 import { constant } from "../../formula/fold.js";
-import { operandsOf } from "../../formula/lower.js";
+import { operandsOf } from "../../formula/tree.js";
 import { add, type DelaySeries, multiply, reciprocal, single, type Term, Unwieldy } from "./delay-series.js";
 import { asDelay, type Delay } from "./delays.js";
 import { plus, realValue, times } from "./trees.js";

@@ -1,7 +1,7 @@
 /** Reading and building formula trees. */
 import type { Expression } from "../../formula/expression.js";
 import { binary, constant, isReal } from "../../formula/fold.js";
-import { operandsOf } from "../../formula/lower.js";
+import { operandsOf } from "../../formula/tree.js";
 
 /** `node` with `change` applied to each child; the same object if no child changes. */
 export function mapChildren(node: Expression, change: (child: Expression) => Expression): Expression {
