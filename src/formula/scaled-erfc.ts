@@ -59,7 +59,7 @@ function mergedProduct(left: Expression, right: Expression): Expression | undefi
   return undefined;
 }
 
-/** u − z², if the highest or the lowest power of z² cancels in it. */
+/** u − z², if the highest and the lowest power of z², other than the constant, cancel in it. */
 function lessSquare(u: Expression, z: Expression): Expression | undefined {
   const exponent = expand(u).value;
   const { square } = expand(z);
