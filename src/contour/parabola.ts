@@ -1,0 +1,43 @@
+/**
+ * The parabola z(φ) = α + μ(1 + iφ)², tuned to one time and to a region that holds the spectrum.
+ *
+ * @see in 't Hout and Weideman, "A contour integral method for the Black-Scholes and Heston equations"
+ * (2011), proposition 2.1.
+ */
+import { type ContourRule, equalSteps, type Sampling } from "./rule.js";
+
+/** The region Re z ≤ vertex − curvature·(Im z)². An infinite curvature makes it a half-line. */
+export interface ParabolicRegion {
+  readonly vertex: number;
+  readonly curvature: number;
+}
+
+export interface Parabola {
+  readonly alpha: number;
+  readonly mu: number;
+  readonly step: number;
+  readonly count: number;
+  /** The quadrature error is about e^exponent times the size of the data. */
+  readonly exponent: number;
+}
+
+/** The parabola that balances the errors of discretisation and truncation at time `t`, for `count` nodes. */
+export function tuneParabola({ vertex, curvature }: ParabolicRegion, t: number, count: number): Parabola {
+  const width = t / curvature;
+  const middle = 8 * Math.PI * (5 * width + 12 * Math.PI * count);
+  const outer = 24 * Math.PI * (4 * Math.PI * count - width);
+  // The smaller root of a quadratic, in the form that holds when its leading coefficient vanishes.
+  const step = (288 * Math.PI ** 2) / (middle + Math.sqrt((middle - outer) * (middle + outer)));
+  const alpha = vertex - 1 / (4 * curvature);
+  const mu = Math.PI / (t * step * (1 + step * count));
+  return { alpha, mu, step, count, exponent: alpha * t + Math.PI / step - Math.PI * count };
+}
+
+export function parabolaRule({ alpha, mu, step, count }: Parabola, sampling: Sampling): ContourRule {
+  return equalSteps(
+    (u) => ({ z: { re: alpha + mu * (1 - u * u), im: 2 * mu * u }, slope: { re: -2 * mu * u, im: 2 * mu } }),
+    step,
+    count,
+    sampling,
+  );
+}
