@@ -12,6 +12,7 @@ export function factorBand(state: usize, below: i32, above: i32, block: i32, str
   const front = changetype<Front>(state);
   front.values = front.work;
   front.stride = stride;
+  front.symmetric = 0;
   return changetype<Stored>(front.matrix).complex
     ? factor<v128>(front, below, above, block)
     : factor<f64>(front, below, above, block);

@@ -54,13 +54,17 @@ export function magnitude<T>(z: v128): f64 {
   return isVector<T>() ? sumOfLanes(f64x2.abs(z)) : abs(f64x2.extract_lane(z, 0));
 }
 
-/** 1/z. A complex z is scaled first, so that its square neither overflows nor underflows. */
-export function reciprocal<T>(z: v128): v128 {
+/** 1/z, for a z whose square neither overflows nor underflows. */
+export function unscaledReciprocal<T>(z: v128): v128 {
   if (!isVector<T>()) return f64x2.div(f64x2.splat(1), z);
+  const squares = f64x2.mul(z, z);
+  return f64x2.div(conjugate<T>(z), f64x2.add(squares, swapLanes(squares)));
+}
+
+export function reciprocal<T>(z: v128): v128 {
+  if (!isVector<T>()) return unscaledReciprocal<T>(z);
   const scale = f64x2.splat(inverseScale(magnitude<T>(z)));
-  const scaled = f64x2.mul(z, scale);
-  const squares = f64x2.mul(scaled, scaled);
-  return f64x2.div(f64x2.mul(conjugate<T>(scaled), scale), f64x2.add(squares, swapLanes(squares)));
+  return f64x2.mul(unscaledReciprocal<T>(f64x2.mul(z, scale)), scale);
 }
 
 /** The power of two that brings `size` into [1, 2), as far as a normal number can. */

@@ -23,6 +23,8 @@ export class Front {
   workUsed: usize = 0;
   /** A pivot must be at least 1/`tolerance` of the largest entry in its column. */
   tolerance: i32 = 0;
+  /** Set while the scaled matrix is symmetric and every pivot has been on its diagonal, so that U = Lᵀ. */
+  symmetric: i32 = 0;
 
   /** The entries, by columns that lie `stride` entries apart. */
   values: usize = 0;
@@ -69,12 +71,13 @@ export function factorColumns<T>(front: Front, from: i32, to: i32, columns: i32)
   return to;
 }
 
-/** The largest candidate, unless the diagonal is nearly as large: keeping that keeps a band narrow. */
+/** The largest candidate, unless the diagonal is nearly as large: that keeps a band narrow, and symmetry. */
 function choosePivot<T>(front: Front, k: i32): i32 {
   const column = entryOf<T>(front, 0, k);
   const diagonal = magnitude<T>(read<T>(at<T>(column, k)));
   const largest = largestIn<T>(column, k + 1, front.rows);
-  if (diagonal > 0.45 * largest) return k;
+  if (diagonal > (front.symmetric ? 0.1 : 0.45) * largest) return k;
+  front.symmetric = 0;
   let best = k;
   let size = diagonal;
   for (let i = k + 1; i < front.candidates; i++) {

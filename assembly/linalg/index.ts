@@ -3,10 +3,19 @@ export { eliminateFront } from "./multifrontal";
 export { fillProbe, largestScaled } from "./probe";
 export { addProduct, addProductStrip } from "./product";
 export { recordBytes } from "./record";
+export { isSymmetric, scaleRows, shareScales } from "./scaling";
 export { largestColumnSum, rotatePair, scaleByPairSums } from "./small";
-export { addStored, areFinite, multiplyStored, negateEntries, scaleRows, storedResidual } from "./stored";
+export {
+  addStored,
+  areFinite,
+  multiplyStored,
+  negateEntries,
+  permuteEntries,
+  storedResidual,
+} from "./stored";
 export { backwardRecord, forwardRecord, solveFronts } from "./substitution";
 export { factorTridiagonal, solveTridiagonal } from "./tridiagonal";
+export { factorTwisted, solveTwisted } from "./twisted";
 export {
   addFourMultiples,
   addMultiple,

@@ -37,6 +37,7 @@ export function eliminateFront(
   const complex = changetype<Stored>(front.matrix).complex !== 0;
   listFront(front, unknowns, count, children, entries, entryCount, places);
   const order = front.rows;
+
   const needed = <f64>order * <f64>(order + 1) * (complex ? 16 : 8) + 64;
   if (needed > <f64>(front.workCapacity - front.workUsed)) return NEEDS_WORK_SPACE;
   // Fewer pivots than candidates can take a little more room, through the padding.
@@ -125,7 +126,7 @@ function process<T>(front: Front, children: i32, entries: usize, entryCount: i32
   for (let child = 0; child < children; child++) popBlock<T>(front, places);
   const pivots = eliminate<T>(front);
   if (front.singular || (pivots < order && front.candidates === order)) return SINGULAR;
-  if (pivots > 0) appendRecord<T>(front, pivots, order);
+  if (pivots > 0) appendRecord<T>(front, pivots, front.symmetric ? 0 : order);
   if (front.candidates < order) pushBlock<T>(front, pivots);
   return DONE;
 }

@@ -16,6 +16,7 @@ export const HEADER_BYTES: usize = 16;
 export class Record {
   pivots: i32 = 0;
   rows: i32 = 0;
+  /** 0 if U = Lᵀ. Then the column ids and Uᵀ are left out. */
   columns: i32 = 0;
   /** The offset of the record before this one. */
   previous: usize = 0;
@@ -42,12 +43,12 @@ function paddedLength(pivots: i32, length: i32, complex: bool): i32 {
 export function recordBytes(pivots: i32, rows: i32, columns: i32, complex: bool): f64 {
   const width = <f64>paddedPivots(pivots);
   const down = paddedLength(pivots, rows, complex);
-  const across = paddedLength(pivots, columns, complex);
-  const entries = width * (<f64>down + <f64>across - width);
+  const across = columns ? paddedLength(pivots, columns, complex) : 0;
+  const entries = width * (<f64>down + <f64>across - (columns ? width : (width - 1) / 2));
   return <f64>(HEADER_BYTES + idBytes(down) + idBytes(across)) + entries * (complex ? 16 : 8);
 }
 
-/** Appends the record of the first `pivots` rows and columns of a front that has `columns` columns. */
+/** Appends the record of the first `pivots` rows and columns of a front that has `columns` columns, or 0 if U = Lᵀ. */
 export function appendRecord<T>(front: Front, pivots: i32, columns: i32): void {
   const start = front.factors + front.used;
   const bytes = <usize>recordBytes(pivots, front.rows, columns, isVector<T>());
@@ -55,7 +56,7 @@ export function appendRecord<T>(front: Front, pivots: i32, columns: i32): void {
   const record = changetype<Record>(start);
   record.pivots = paddedPivots(pivots);
   record.rows = paddedLength(pivots, front.rows, isVector<T>());
-  record.columns = paddedLength(pivots, columns, isVector<T>());
+  record.columns = columns ? paddedLength(pivots, columns, isVector<T>()) : 0;
   record.previous = front.last;
   front.last = front.used;
   front.used += bytes;
@@ -72,7 +73,17 @@ export function appendRecord<T>(front: Front, pivots: i32, columns: i32): void {
     const inverse = read<T>(entryOf<T>(front, k, k));
     write<T>(at<T>(inverses, k), inverse);
     packColumn<T>(lower, record.rows, k, entryOf<T>(front, 0, k), 1, pivots, front.rows, one);
-    packColumn<T>(upper, record.columns, k, entryOf<T>(front, k, 0), front.stride, pivots, columns, inverse);
+    if (columns)
+      packColumn<T>(
+        upper,
+        record.columns,
+        k,
+        entryOf<T>(front, k, 0),
+        front.stride,
+        pivots,
+        columns,
+        inverse,
+      );
   }
 }
 

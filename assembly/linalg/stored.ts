@@ -1,16 +1,6 @@
 /** Products, sums and scalings of a matrix whose entries are stored, in whatever format. */
-import {
-  at,
-  clear,
-  conjugate,
-  integerAt,
-  inverseScale,
-  magnitude,
-  read,
-  sumOfLanes,
-  times,
-  write,
-} from "./entry";
+import { at, clear, conjugate, copy, integerAt, magnitude, read, times, write } from "./entry";
+import { sweep } from "./sweep";
 
 /**
  * The header that src/linalg/direct/placed.ts writes. Row i has the slots `first(i)` ≤ k < `end(i)`. In a band or
@@ -52,8 +42,7 @@ export function multiplyStored(matrix: usize, x: usize, y: usize, complex: bool,
   if (a.complex) multiply<v128, v128>(a, x, y, adjoint);
   else if (complex) multiply<f64, v128>(a, x, y, adjoint);
   else if (adjoint || a.columns) multiply<f64, f64>(a, x, y, adjoint);
-  else if (a.slotStep === 8) multiplyDense(a, x, y);
-  else multiplyBand(a, x, y);
+  else sweep(a, x, y, 0);
 }
 
 function multiply<Entry, T>(a: Stored, x: usize, y: usize, adjoint: bool): void {
@@ -82,51 +71,30 @@ function multiply<Entry, T>(a: Stored, x: usize, y: usize, adjoint: bool): void 
   }
 }
 
-function multiplyDense(a: Stored, x: usize, y: usize): void {
-  const bytes = sizeof<f64>() * a.size;
-  for (let i = 0; i < a.size; i++) {
-    const row = a.address(i, 0);
-    let even = f64x2.splat(0);
-    let odd = even;
-    let k: usize = 0;
-    for (; k + 32 <= bytes; k += 32) {
-      even = f64x2.add(even, f64x2.mul(v128.load(row + k), v128.load(x + k)));
-      odd = f64x2.add(odd, f64x2.mul(v128.load(row + k, 16), v128.load(x + k, 16)));
-    }
-    let sum = sumOfLanes(f64x2.add(even, odd));
-    for (; k < bytes; k += 8) sum += load<f64>(row + k) * load<f64>(x + k);
-    store<f64>(at<f64>(y, i), sum);
-  }
-}
-
-/** Diagonal by diagonal, over stretches of y that stay in the cache. */
-function multiplyBand(a: Stored, x: usize, y: usize): void {
-  for (let top = 0; top < a.size; top += 1024) {
-    const bottom = min(a.size, top + 1024);
-    clear(at<f64>(y, top), sizeof<f64>() * (bottom - top));
-    for (let d = -a.below; d <= a.above; d++) {
-      const entries = a.address(0, d);
-      const factors = at<f64>(x, d);
-      const end = 8 * min(bottom, a.size - d);
-      let k = 8 * max(top, -d);
-      for (; k + 8 < end; k += 16) {
-        v128.store(
-          y + k,
-          f64x2.add(v128.load(y + k), f64x2.mul(v128.load(entries + k), v128.load(factors + k))),
-        );
-      }
-      if (k < end) store<f64>(y + k, load<f64>(y + k) + load<f64>(entries + k) * load<f64>(factors + k));
-    }
-  }
-}
-
 /**
  * Sets r = b − A·x and sizes = |A|·|x|, for vectors in the matrix's field, and returns the componentwise
- * backward error max |rᵢ| / (sizesᵢ + |bᵢ|) of Oettli and Prager. `r` may be `b`.
+ * backward error max |rᵢ| / (sizesᵢ + |bᵢ|) of Oettli and Prager.
  */
 export function storedResidual(matrix: usize, x: usize, b: usize, r: usize, sizes: usize): f64 {
   const a = changetype<Stored>(matrix);
-  return a.complex ? residual<v128>(a, x, b, r, sizes) : residual<f64>(a, x, b, r, sizes);
+  if (a.complex) return residual<v128>(a, x, b, r, sizes);
+  if (a.columns) return residual<f64>(a, x, b, r, sizes);
+  sweep(a, x, r, sizes);
+  let worst: f64 = 0;
+  for (let k: usize = 0; k < sizeof<f64>() * a.size; k += 8) {
+    const rest = load<f64>(b + k) - load<f64>(r + k);
+    store<f64>(r + k, rest);
+    worst = worseOf(worst, abs(rest), load<f64>(sizes + k) + abs(load<f64>(b + k)));
+  }
+  return worst;
+}
+
+/** The larger of `worst` and `error`/`size`, where 0/0 counts as 0. NaN is passed over. */
+function worseOf(worst: f64, error: f64, size: f64): f64 {
+  return f64x2.extract_lane(
+    f64x2.pmax(f64x2.splat(worst), f64x2.splat(error / (size + f64.MIN_NORMAL_VALUE))),
+    0,
+  );
 }
 
 function residual<T>(a: Stored, x: usize, b: usize, r: usize, sizes: usize): f64 {
@@ -147,28 +115,9 @@ function residual<T>(a: Stored, x: usize, b: usize, r: usize, sizes: usize): f64
     const size = magnitude<T>(terms);
     write<T>(at<T>(r, i), rest);
     store<f64>(at<f64>(sizes, i), size);
-    worst = max(worst, magnitude<T>(rest) / (size + magnitude<T>(given) + f64.MIN_NORMAL_VALUE));
+    worst = worseOf(worst, magnitude<T>(rest), size + magnitude<T>(given));
   }
   return worst;
-}
-
-/** Sets each row's scale to the power of two that brings its largest entry near 1, once the columns are scaled. */
-export function scaleRows(matrix: usize, columnScales: usize, rowScales: usize): void {
-  const a = changetype<Stored>(matrix);
-  const columns = a.columns;
-  const step = a.slotStep;
-  const imaginary: usize = a.complex ? 8 : 0;
-  for (let i = 0; i < a.size; i++) {
-    let k = a.first(i);
-    const end = a.end(i);
-    let largest = f64x2.splat(0);
-    for (let entry = a.address(i, k); k < end; k++, entry += step) {
-      const parts = f64x2.abs(v128.load64_lane(entry + imaginary, v128.load64_zero(entry), 1));
-      largest = f64x2.pmax(largest, f64x2.mul(parts, read<f64>(at<f64>(columnScales, columnOf(columns, k)))));
-    }
-    const size = max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
-    store<f64>(at<f64>(rowScales, i), inverseScale(size));
-  }
 }
 
 /** target += (re + i·im)·source. The target has a slot for each of the source's, and is complex if it must be. */
@@ -211,4 +160,12 @@ export function areFinite(x: usize, count: i32): bool {
     flaws = v128.or(flaws, f64x2.sub(pair, pair));
   }
   return !v128.any_true(flaws);
+}
+
+/** to[i] = from[order[i]], or to[order[i]] = from[i] if `back`. An entry is `width` doubles. */
+export function permuteEntries(to: usize, from: usize, order: usize, n: i32, width: i32, back: bool): void {
+  for (let i = 0; i < n; i++) {
+    const j = integerAt(order, i);
+    copy(at<f64>(to, width * (back ? j : i)), at<f64>(from, width * (back ? i : j)), 8 * width);
+  }
 }

@@ -68,11 +68,12 @@ function forward<T>(start: usize, b: usize, local: usize, adjoint: bool): usize 
   const columnIds = start + HEADER_BYTES + idBytes(record.rows);
   const lower = at<T>(columnIds + idBytes(record.columns), pivots);
   const upper = at<T>(lower, trapezoidEntries(pivots, record.rows));
-  const ids = adjoint ? columnIds : start + HEADER_BYTES;
-  const length = adjoint ? record.columns : record.rows;
+  const transposed = adjoint && record.columns > 0;
+  const ids = transposed ? columnIds : start + HEADER_BYTES;
+  const length = transposed ? record.columns : record.rows;
   const end = at<T>(local, length);
   inline.always(gather<T>(local, b, ids, 0, length));
-  let tile = adjoint ? upper : lower;
+  let tile = transposed ? upper : lower;
   for (let y = local; y < at<T>(local, pivots); y = at<T>(y, 4)) {
     const y0 = read<T>(y);
     const y1 = minusProduct<T>(read<T>(at<T>(y, 1)), read<T>(tile), y0);
@@ -92,7 +93,7 @@ function forward<T>(start: usize, b: usize, local: usize, adjoint: bool): usize 
     }
   }
   inline.always(scatter<T>(b, local, ids, length));
-  return at<T>(upper, trapezoidEntries(pivots, record.columns));
+  return record.columns ? at<T>(upper, trapezoidEntries(pivots, record.columns)) : upper;
 }
 
 /** Finds one record's unknowns in x from b, by D⁻¹ and U⁻¹ (L⁻ᵀ if `adjoint`). */
@@ -102,10 +103,11 @@ function backward<T>(start: usize, b: usize, x: usize, local: usize, adjoint: bo
   const rowIds = start + HEADER_BYTES;
   const columnIds = rowIds + idBytes(record.rows);
   const inverses = columnIds + idBytes(record.columns);
-  const trapezoid = at<T>(inverses, pivots + (adjoint ? 0 : trapezoidEntries(pivots, record.rows)));
-  const given = adjoint ? columnIds : rowIds;
-  const sought = adjoint ? rowIds : columnIds;
-  const length = adjoint ? record.rows : record.columns;
+  const transposed = adjoint || record.columns === 0;
+  const trapezoid = at<T>(inverses, pivots + (transposed ? 0 : trapezoidEntries(pivots, record.rows)));
+  const given = adjoint && record.columns > 0 ? columnIds : rowIds;
+  const sought = transposed ? rowIds : columnIds;
+  const length = transposed ? record.rows : record.columns;
   inline.always(gather<T>(local, x, sought, pivots, length));
   let tile = at<T>(trapezoid, trapezoidEntries(pivots, length));
   for (let k = pivots - 4; k >= 0; k -= 4) {

@@ -2,10 +2,11 @@
  * Tridiagonal LU with scaled partial pivoting. The factors are four arrays of n entries (multipliers,
  * inverse pivots, and the two upper diagonals divided by the pivots) and n bytes that mark the exchanges.
  */
-import { at, conjugate, magnitude, minusProduct, read, reciprocal, times, write } from "./entry";
+import { at, conjugate, magnitude, minusProduct, read, times, unscaledReciprocal, write } from "./entry";
 
 /** A pivot that rounding may have changed by this many ε could be a zero in disguise. */
-const DOUBTFUL: f64 = 1e11;
+export const DOUBTFUL: f64 = 1e11;
+export const LARGEST_PIVOT: f64 = 1e100;
 
 /**
  * Factors the matrix whose three diagonals of `n` entries, indexed by row, follow one another at `diagonals`.
@@ -33,7 +34,8 @@ function factor<T>(diagonals: usize, factors: usize, n: i32): bool {
     if (!isOrdinary(size, error)) return false;
     const reach = magnitude<T>(coupling);
     const exchange = reach > size * (magnitude<T>(middle) + magnitude<T>(upper));
-    const inverse = inline.always(reciprocal<T>(exchange ? lower : pivot));
+    if (exchange && !isOrdinary(magnitude<T>(lower), 0)) return false;
+    const inverse = inline.always(unscaledReciprocal<T>(exchange ? lower : pivot));
     const multiplier = inline.always(times<T>(exchange ? pivot : lower, inverse));
     store<bool>(exchanges + k, exchange);
     write<T>(out, multiplier);
@@ -59,13 +61,13 @@ function factor<T>(diagonals: usize, factors: usize, n: i32): bool {
     error = (magnitude<T>(inherited) * (error + 2) + magnitude<T>(fresh)) * (1 / magnitude<T>(pivot));
   }
   store<bool>(exchanges + n - 1, false);
-  write<T>(at<T>(factors + span, n - 1), reciprocal<T>(pivot));
+  write<T>(at<T>(factors + span, n - 1), unscaledReciprocal<T>(pivot));
   return isOrdinary(magnitude<T>(pivot), error);
 }
 
 /** Whether a pivot can be trusted, and is of a size whose products neither overflow nor underflow. */
-function isOrdinary(size: f64, error: f64): bool {
-  return size > 1e-100 && size < 1e100 && error < DOUBTFUL;
+export function isOrdinary(size: f64, error: f64): bool {
+  return size > 1 / LARGEST_PIVOT && size < LARGEST_PIVOT && error < DOUBTFUL;
 }
 
 /** Replaces x by A⁻¹x, or by A⁻ᴴx. */

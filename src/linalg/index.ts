@@ -1,4 +1,3 @@
-export { type FftSettings, fft, fft2, ifft, ifft2, irfft, irfft2, rfft, rfft2 } from "./fft/transforms.js";
 export {
   banded,
   type CompressedRows,
@@ -8,6 +7,7 @@ export {
   type Triplets,
   tridiagonal,
 } from "./constructors.js";
+export { type FftSettings, fft, fft2, ifft, ifft2, irfft, irfft2, rfft, rfft2 } from "./fft/transforms.js";
 export type {
   CustomOperator,
   Factorization,

@@ -13,12 +13,14 @@ const FACTORS = 5;
 const USED = 7;
 const LAST = 8;
 const WORK = 9;
-const STATE_INTEGERS = 18;
+const STATE_INTEGERS = 19;
 const SINGULAR = 1;
 const NEEDS_WORK_SPACE = 2;
 
 /** A sparse matrix with no more diagonals than this is factored faster as a band. */
 const NARROW_BAND = 32;
+/** How many times its planned work space a frugal factorisation may take. */
+const CROWDING = 8;
 
 /** A block that starts with the row scales and the column scales. It holds no address, so it can be moved. */
 export interface Fronts {
@@ -33,23 +35,30 @@ export interface Pivoting {
   scale(rowScales: Pointer, columnScales: Pointer): void;
   /** A sparse pivot must be at least 1/`tolerance` of the largest entry in its column. */
   readonly tolerance: number;
+  /** Whether to give up if delayed pivots make the fronts far larger than planned. */
+  readonly frugal: boolean;
+  /** Whether the scaled matrix equals its transpose. */
+  readonly symmetric: boolean;
 }
+
+/** Elimination met a column of zeros, or too many delayed pivots. */
+type Failure = "singular" | "crowded";
 
 interface Schedule {
   readonly recordBytes: number;
   readonly workBytes: number;
-  /** Returns false if the matrix is singular. */
-  run(state: Pointer, enlarge: (field: number) => void, temporary: Scratch): boolean;
+  /** `enlarge` returns false if it declines. */
+  run(state: Pointer, enlarge: (field: number) => boolean, temporary: Scratch): Failure | undefined;
 }
 
-/** Factors a matrix into `scratch`. Returns undefined if elimination meets a column of zeros. */
+/** Factors a matrix into `scratch`.  */
 export function factorFronts(
   { layout, header }: Placed,
   pivoting: Pivoting,
   scratch: Scratch,
-): Fronts | undefined {
+): Fronts | Failure {
   const { size } = layout;
-  const { recordBytes, workBytes, run } = scheduleOf(layout);
+  const { recordBytes, workBytes, run } = scheduleOf(layout, pivoting.symmetric);
   const capacity = 16 * size + recordBytes;
   const block = scratch.bytes(capacity);
   pivoting.scale(block, block + 8 * size);
@@ -57,36 +66,48 @@ export function factorFronts(
     const ids = [temporary.integers(size), temporary.integers(size)];
     const factors = [block, capacity, 16 * size, 0];
     const work = [temporary.bytes(workBytes), workBytes, 0];
-    const fields = [header, block, block + 8 * size, ...ids, ...factors, ...work, pivoting.tolerance];
+    const fields = [
+      header,
+      block,
+      block + 8 * size,
+      ...ids,
+      ...factors,
+      ...work,
+      pivoting.tolerance,
+      Number(pivoting.symmetric),
+    ];
     const state = temporary.integers(STATE_INTEGERS);
     viewIntegers(state, STATE_INTEGERS).fill(0).set(fields);
     const read = (field: number): number => heapIntegers()[state / 4 + field] >>> 0;
     // Each space is described by three fields in a row: its address, its capacity and the bytes in use.
-    const enlarge = (field: number): void => {
+    const enlarge = (field: number): boolean => {
       const owner = field === WORK ? temporary : scratch;
       const bytes = 16 * Math.ceil(read(field + 1) / 10);
+      if (pivoting.frugal && field === WORK && bytes > CROWDING * (workBytes + 2 ** 19)) return false;
       const larger = owner.bytes(bytes);
       copyDoubles(read(field), larger, read(field + 2) / 8);
       owner.release(read(field));
       heapIntegers().set([larger, bytes], state / 4 + field);
       if (field === FACTORS) heapIntegers().set([larger, larger + 8 * size], state / 4 + ROW_SCALES);
+      return true;
     };
-    if (run(state, enlarge, temporary)) return { block: read(FACTORS), bytes: read(USED), last: read(LAST) };
+    const failure = run(state, enlarge, temporary);
+    if (failure === undefined) return { block: read(FACTORS), bytes: read(USED), last: read(LAST) };
     scratch.release(read(FACTORS));
-    return undefined;
+    return failure;
   });
 }
 
-function scheduleOf(layout: Layout): Schedule {
+function scheduleOf(layout: Layout, symmetric: boolean): Schedule {
   const { below, above } = bandOf(layout);
   const isBand =
     layout.format !== "sparse" ||
     Math.min(below + above, layout.size) <= Math.max(NARROW_BAND, (3 * slotsIn(layout)) / layout.size);
-  return isBand ? bandSchedule(layout, below, above) : treeSchedule(layout, planOf(layout));
+  return isBand ? bandSchedule(layout, below, above) : treeSchedule(layout, planOf(layout), symmetric);
 }
 
 function bandSchedule({ size, field }: Layout, below: number, above: number): Schedule {
-  const block = below < 12 ? 4 : below < 40 ? 8 : below < 200 ? 16 : 48;
+  const block = below < 12 ? 4 : below < 40 ? 8 : below < 80 ? 16 : below < 200 ? 24 : 48;
   const rows = Math.min(size, block + below);
   const columns = Math.min(size, block + below + above);
   // Columns a power of two apart would compete for the same lines of the cache.
@@ -104,11 +125,11 @@ function bandSchedule({ size, field }: Layout, below: number, above: number): Sc
   return {
     recordBytes,
     workBytes: 8 * doublesIn(stride * columns, field),
-    run: (state) => kernels().factorBand(state, below, above, block, stride) !== 0,
+    run: (state) => (kernels().factorBand(state, below, above, block, stride) ? undefined : "singular"),
   };
 }
 
-function treeSchedule(layout: SparseLayout, plan: Plan): Schedule {
+function treeSchedule(layout: SparseLayout, plan: Plan, symmetric: boolean): Schedule {
   const { unknownStarts, entryStarts, children } = plan;
   const run: Schedule["run"] = (state, enlarge, temporary) => {
     const { eliminateFront } = kernels();
@@ -125,31 +146,36 @@ function treeSchedule(layout: SparseLayout, plan: Plan): Schedule {
         entryStarts[f + 1] - entryStarts[f],
         places,
       );
-      if (answer === SINGULAR) return false;
+      if (answer === SINGULAR) return "singular";
       if (answer === 0) f++;
-      else enlarge(answer === NEEDS_WORK_SPACE ? WORK : FACTORS);
+      else if (!enlarge(answer === NEEDS_WORK_SPACE ? WORK : FACTORS)) return "crowded";
     }
-    return true;
+    return undefined;
   };
-  return { ...spaceFor(plan, layout.field === "complex"), run };
+  return { ...spaceFor(plan, layout.field === "complex", symmetric), run };
 }
 
 /** The bytes that a plan needs, with a little to spare for delayed pivots. */
-function spaceFor({ unknownStarts, children, borders }: Plan, complex: boolean): Omit<Schedule, "run"> {
+function spaceFor(
+  { unknownStarts, children, borders }: Plan,
+  complex: boolean,
+  symmetric: boolean,
+): Omit<Schedule, "run"> {
   const blockBytes = (order: number): number => order * (order + 1) * (complex ? 16 : 8) + 64;
   const { recordBytes } = kernels();
   const heights = [0];
   let records = 0;
-  let largest = 0;
+  let capacity = 0;
   let peak = 0;
   for (let f = 0; f < children.length; f++) {
     const pivots = unknownStarts[f + 1] - unknownStarts[f];
     const order = pivots + borders[f];
-    records += recordBytes(pivots, order, order, complex);
-    largest = Math.max(largest, order);
+    // A front starts only if there is room for it to lose its symmetry, and some pivots.
+    capacity = Math.max(capacity, records + recordBytes(pivots, order, order, complex) + 256 * (order + 4));
+    records += recordBytes(pivots, order, symmetric ? 0 : order, complex);
     peak = Math.max(peak, heights[heights.length - 1] + blockBytes(order));
     for (let child = 0; child < children[f]; child++) heights.pop();
     if (borders[f] > 0) heights.push(heights[heights.length - 1] + blockBytes(borders[f]));
   }
-  return { recordBytes: Math.ceil(1.03 * records) + 256 * (largest + 4), workBytes: Math.ceil(1.1 * peak) };
+  return { recordBytes: Math.ceil(1.02 * capacity), workBytes: Math.ceil(1.1 * peak) };
 }

@@ -6,12 +6,12 @@ import { doublesIn, type Field, type Solver } from "../operator.js";
 import { type Fronts, factorFronts } from "./fronts.js";
 import { type Placed, valuesOf } from "./placed.js";
 import { type InPlaceSolve, plainSolve, refinedSolve } from "./refinement.js";
-import { carefulPivoting, quickPivoting } from "./scaling.js";
+import { carefulPivoting, laxPivoting, quickPivoting } from "./scaling.js";
 import { judge } from "./verdict.js";
 
 export interface Factors extends Fronts {
-  /** Tridiagonal factors are never refined. Doubtful ones must be. */
-  readonly kind: "tridiagonal" | "stable" | "doubtful";
+  /** The first two are tridiagonal, and are never refined. Doubtful factors must be. */
+  readonly kind: "twisted" | "tridiagonal" | "stable" | "doubtful";
 }
 
 /**
@@ -22,17 +22,27 @@ export interface Factors extends Fronts {
 export function factorPlaced(matrix: Placed, subject: () => string, scratch: Scratch): Factors {
   const tridiagonal = factorTridiagonal(matrix, scratch);
   if (tridiagonal !== undefined) return tridiagonal;
-  for (const pivoting of [quickPivoting, carefulPivoting]) {
+  const attempts = [quickPivoting, carefulPivoting];
+  for (let pivoting = attempts.shift(); pivoting !== undefined; pivoting = attempts.shift()) {
     const fronts = factorFronts(matrix, pivoting(matrix), scratch);
-    if (fronts === undefined) continue;
+    if (fronts === "crowded") attempts.unshift(laxPivoting);
+    if (typeof fronts === "string") continue;
     const verdict = judge(matrix, fronts);
-    if (verdict === "stable") return { ...fronts, kind: "stable" };
-    if (verdict === "refinable" || (verdict === "unstable" && pivoting === carefulPivoting)) {
+    if (verdict === "stable" && pivoting !== laxPivoting) return { ...fronts, kind: "stable" };
+    if (verdict !== "singular" && (verdict !== "unstable" || attempts.length === 0)) {
       return { ...fronts, kind: "doubtful" };
     }
     scratch.release(fronts.block);
   }
-  throw new SingularMatrixError(`${subject()} is singular to working precision, so no solution is unique`);
+  throw singular(subject());
+}
+
+export function singular(subject: string): SingularMatrixError {
+  return new SingularMatrixError(`${subject} is singular to working precision, so no solution is unique`);
+}
+
+export function isTridiagonal({ kind }: Factors): boolean {
+  return kind === "twisted" || kind === "tridiagonal";
 }
 
 function factorTridiagonal(matrix: Placed, scratch: Scratch): Factors | undefined {
@@ -41,6 +51,9 @@ function factorTridiagonal(matrix: Placed, scratch: Scratch): Factors | undefine
   const { size, field } = layout;
   const bytes = 8 * (4 * doublesIn(size, field) + Math.ceil(size / 8));
   const block = scratch.bytes(bytes);
+  if (field === "real" && size >= 3 && kernels().factorTwisted(valuesOf(matrix), block, size)) {
+    return { kind: "twisted", block, bytes: 8 * (3 * size + 1), last: 0 };
+  }
   if (kernels().factorTridiagonal(valuesOf(matrix), block, size, field === "complex")) {
     return { kind: "tridiagonal", block, bytes, last: 0 };
   }
@@ -55,6 +68,9 @@ export function solverFrom(
   matrix: Placed | undefined,
   scratch: Scratch,
 ): Required<Solver> {
+  if (factors.kind === "twisted") {
+    return solverAround(size, field, (x, adjoint) => kernels().solveTwisted(factors.block, x, size, adjoint));
+  }
   if (factors.kind === "tridiagonal") {
     return solverAround(size, field, (x, adjoint) =>
       kernels().solveTridiagonal(factors.block, x, size, field === "complex", adjoint),
@@ -65,7 +81,7 @@ export function solverFrom(
 }
 
 /** Makes a `Solver` of a solve that takes vectors in its own field only. */
-export function solverAround(size: number, own: Field, solve: InPlaceSolve): Required<Solver> {
+function solverAround(size: number, own: Field, solve: InPlaceSolve): Required<Solver> {
   const solveAny = (x: Pointer, field: Field, adjoint: boolean): void => {
     if (field === own) solve(x, adjoint);
     else byParts(size, x, x, (part) => solve(part, adjoint));

@@ -6,13 +6,13 @@
 import { ConvergenceError } from "../../core/errors.js";
 import { kernels } from "../../wasm/kernels.js";
 import { copyDoubles, type Pointer, readDoubles, type Scratch, withScratch } from "../../wasm/scratch.js";
+import { slotsIn } from "../entries.js";
 import { doublesIn, type Field } from "../operator.js";
 import { addMultiple } from "../vector.js";
 import type { Fronts } from "./fronts.js";
 import type { Placed } from "./placed.js";
 
-/** A componentwise backward error that refinement cannot usefully lower, and one that is still accepted. */
-const ROUNDING = 1e-14;
+/** The largest backward error that is accepted. */
 export const ACCEPTABLE = 1e-12;
 const MOST_STEPS = 10;
 
@@ -59,9 +59,12 @@ export class System {
 
   /** Refines x, just measured to have the backward error `error`, while that keeps halving. Returns the last. */
   refine(error: number): number {
+    const { layout } = this.matrix;
+    // Rounding in the residual itself may be this large.
+    const rounding = Number.EPSILON * Math.min(16 + slotsIn(layout) / layout.size, 1000);
     let current = error;
     for (let step = 0, previous = Number.POSITIVE_INFINITY; step < MOST_STEPS; step++) {
-      if (!(current > ROUNDING && current < previous / 2)) break;
+      if (!(current > rounding && current < previous / 2)) break;
       this.solve(this.residual, false);
       addMultiple(this.x, this.residual, this.length, 1, 0, "real");
       previous = current;

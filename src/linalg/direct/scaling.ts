@@ -1,6 +1,6 @@
-/** The two ways to scale a matrix and choose its pivots: one for speed, and one for when that has failed. */
+/** The ways to scale a matrix and choose its pivots: one for speed, and two for when that has failed. */
 import { kernels } from "../../wasm/kernels.js";
-import { fillDoubles, viewDoubles } from "../../wasm/scratch.js";
+import { fillDoubles, type Pointer, viewDoubles, withScratch } from "../../wasm/scratch.js";
 import { toSparse } from "../entries.js";
 import { doublesIn } from "../operator.js";
 import type { Pivoting } from "./fronts.js";
@@ -8,15 +8,33 @@ import { type Placed, valueCount, valuesOf } from "./placed.js";
 
 const SWEEPS = 30;
 
-/** Rows are scaled by their largest entries. Partial pivoting does not see the scales of the columns. */
-export function quickPivoting({ layout, header }: Placed): Pivoting {
+/** Only rows are scaled, unless that would spoil a symmetry: partial pivoting does not see the columns' scales. */
+export function quickPivoting(matrix: Placed): Pivoting {
+  const { size, format } = matrix.layout;
+  const symmetric =
+    format === "sparse" &&
+    withScratch((scratch) => kernels().isSymmetric(matrix.header, scratch.integers(size)) !== 0);
   return {
     tolerance: 50,
+    frugal: true,
+    symmetric,
     scale(rowScales, columnScales): void {
-      fillDoubles(columnScales, layout.size, 1);
-      kernels().scaleRows(header, columnScales, rowScales);
+      fillDoubles(columnScales, size, 1);
+      scaleRows(matrix, columnScales, rowScales);
+      if (symmetric) kernels().shareScales(rowScales, columnScales, size);
     },
   };
+}
+
+/** Takes small pivots rather than delay them, and leaves the harm to refinement. */
+export function laxPivoting(matrix: Placed): Pivoting {
+  return { ...quickPivoting(matrix), tolerance: 1e9, frugal: false };
+}
+
+function scaleRows({ layout, header }: Placed, columnScales: Pointer, rowScales: Pointer): void {
+  withScratch((scratch) =>
+    kernels().scaleRows(header, columnScales, rowScales, scratch.doubles(layout.size)),
+  );
 }
 
 /**
@@ -27,13 +45,15 @@ export function quickPivoting({ layout, header }: Placed): Pivoting {
 export function carefulPivoting(matrix: Placed): Pivoting {
   const { size } = matrix.layout;
   return {
-    tolerance: 2,
+    tolerance: 32,
+    frugal: false,
+    symmetric: false,
     scale(rowScales, columnScales): void {
       const exponents = columnExponents(matrix);
       viewDoubles(columnScales, size).set(
         exponents.map((e) => 2 ** Math.max(-1000, Math.min(1000, Math.round(e)))),
       );
-      kernels().scaleRows(matrix.header, columnScales, rowScales);
+      scaleRows(matrix, columnScales, rowScales);
       const scales = viewDoubles(rowScales, size);
       for (let i = 0; i < size; i++) scales[i] /= 1 << (Math.imul(i, 0x9e3779b9) >>> 30);
     },

@@ -8,7 +8,7 @@ export function diagonalPattern(size: number): Pattern {
 }
 
 /** Whether `outer` has every place that `inner` has. */
-function covers(outer: Pattern, inner: Pattern): boolean {
+export function covers(outer: Pattern, inner: Pattern): boolean {
   for (let i = 0; i < outer.size; i++) {
     const end = outer.rowStarts[i + 1];
     let slot = outer.rowStarts[i];
