@@ -37,11 +37,7 @@ function searchRight(sampler: Sampler): Examined | Trouble | undefined {
   const first = examine(sampler, MARGIN);
   if (first && !(first.loudness > LOUD)) return first;
   if (sampler.isComplex(MARGIN)) return "complex";
-  if (first) {
-    // Each step right multiplies the errors by e², so it must buy a factor of 10 in quiet.
-    const next = settle(sampler, MARGIN + 2);
-    return next && next.loudness * 10 ** ((next.line.c - MARGIN) / 2) < first.loudness ? next : first;
-  }
+  if (first) return settle(sampler, MARGIN, first);
   for (let j = 2; j <= LAST_DOUBLING; j++) {
     const c = MARGIN + 2 ** j;
     if (examine(sampler, c)) return bisect(sampler, j === 2 ? MARGIN : MARGIN + 2 ** (j - 1), c);
@@ -57,16 +53,22 @@ function bisect(sampler: Sampler, rejected: number, accepted: number): Examined 
     if (examine(sampler, middle)) right = middle;
     else left = middle;
   }
-  return settle(sampler, right + MARGIN - 1);
+  return settle(sampler, right + MARGIN - 1, examine(sampler, right + MARGIN - 1));
 }
 
-/** Steps right from `start` by 2, up to four times, for as long as that quietens the negative times. */
-function settle(sampler: Sampler, start: number): Examined | undefined {
-  let best = examine(sampler, start);
-  for (let step = 1; step <= 4 && !(best && !(best.loudness > LOUD)); step++) {
-    const next = examine(sampler, start + 2 * step);
-    if (best && !(next && next.loudness < best.loudness / 10)) break;
-    best = next;
+/**
+ * Steps right from `start`, whose line is `first`, while that quietens the negative times. A step of 2 multiplies
+ * the errors by e², so it must buy a factor of 10.
+ */
+function settle(sampler: Sampler, start: number, first: Examined | undefined): Examined | undefined {
+  let best = first;
+  for (let c = start + 2; c < start + 15 && !(best && !(best.loudness > LOUD)); c += 2) {
+    const next = examine(sampler, c);
+    const steps = best ? (c - best.line.c) / 2 : 0;
+    if (!best || (next && next.loudness * 10 ** steps < best.loudness)) best = next;
+    // A line that is within a few units of a double pole, on either side, is loud and yet passes the tests.
+    // So look farther, unless noise or delays explain the loudness and make each look costly.
+    else if (steps >= (best.isComplete ? 3 : 1)) break;
   }
   return best;
 }
