@@ -10,6 +10,11 @@ import { MARGIN } from "./units.js";
 /** The most steps to the right; each is √2 times as long as the last. */
 const MOST_STEPS = 40;
 
+/** Before this band, the nodes overflow. */
+const FIRST_BAND = -1000;
+/** After this band, the Cauchy test no longer reaches frequencies of ordinary size. */
+const LAST_BAND = 460;
+
 /** A place on the walk to the right. */
 interface Step {
   readonly c: number;
@@ -19,7 +24,7 @@ interface Step {
 
 /** Analyses a band, and returns f as a function of τ in (½, 1]. */
 export function analyseBand(sampler: Sampler, tolerance: number): (tau: number) => Estimate {
-  const base = findBaseLine(sampler);
+  const base = sampler.band < FIRST_BAND ? "extreme-time" : findBaseLine(sampler);
   if (typeof base === "string") return () => failure(base);
   const band = new Band(sampler, base, tolerance);
   return (tau) => band.at(tau);
@@ -55,6 +60,8 @@ class Band {
       if (omitted > error) trouble = base.omitted.trouble;
       error += omitted;
     }
+
+    if (sampler.band > LAST_BAND) [error, trouble] = [Infinity, "extreme-time"];
 
     const hasDecayed = error > tolerance * sum.amplitude && sum.amplitude < 1e-3 * mean;
     const left = hasDecayed && base.isComplete && step.line === base.line ? this.sumOnLeft(tau) : undefined;

@@ -7,8 +7,8 @@ import { type Piece, sumTerms, type TermSum } from "./term-sum.js";
 import { bandOf, MARGIN, timesPowerOfTwo } from "./units.js";
 import { Whole } from "./whole.js";
 
-/** Up to this many echoes are cheaper than the formula whole. */
-const FEW_ECHOES = 64;
+/** Up to this many echoes, of this many different bodies, are cheaper than the formula whole. */
+const [FEW_ECHOES, FEW_BODIES] = [600, 32];
 /** The most bodies to analyse for the echoes of one formula. */
 const MOST_BODIES = 200;
 /** Where f's size is read, as shares of t, if it is nearly zero at t itself. */
@@ -17,6 +17,7 @@ const EARLIER = [0.953, 0.887, 0.8];
 /** What is known of one band. */
 interface Plan {
   readonly echoes: readonly Piece[] | undefined;
+  readonly echoesAreFew: boolean;
   /** Whether no summand grows, oscillates or is delayed, so that the formula whole hides nothing. */
   readonly isQuiet: boolean;
   /** The damped mean of f, by the growth rate that it allows for. */
@@ -38,8 +39,8 @@ export class ByTerms {
   at(t: number): Estimate {
     const { tolerance } = this;
     if (t === 0) return this.direct(t, false);
-    const { echoes, isQuiet } = this.plan(bandOf(t));
-    const early = echoes && echoes.length <= FEW_ECHOES ? this.sum(echoes, t) : undefined;
+    const { echoes, echoesAreFew, isQuiet } = this.plan(bandOf(t));
+    const early = echoes && echoesAreFew ? this.sum(echoes, t) : undefined;
     if (early && (early.isConclusive || meets(early, tolerance))) return early;
     const direct = this.direct(t, isQuiet);
     if (!echoes || (!early && meets(direct, tolerance))) return direct;
@@ -96,7 +97,9 @@ export class ByTerms {
       const { pieces, hasEchoes } = this.finite();
       const echoes = hasEchoes ? this.pieces({ kind: "echoes", until: timesPowerOfTwo(1, k) }) : undefined;
       const isQuiet = !this.expander.hasDelay() && !!pieces?.every(({ body }) => body?.isSmooth(k) ?? true);
-      plan = { echoes, isQuiet, means: new Map() };
+      const bodyCount = new Set(echoes?.map(({ body }) => body)).size;
+      const echoesAreFew = !!echoes && echoes.length <= FEW_ECHOES && bodyCount <= FEW_BODIES;
+      plan = { echoes, echoesAreFew, isQuiet, means: new Map() };
       this.plans.set(k, plan);
     }
     return plan;

@@ -88,12 +88,12 @@ function encloses(rows: Float64Array, spoilt: boolean[] | undefined): boolean {
   return false;
 }
 
-/** Whether each integral is below the rounding of the sums at its own and lower frequencies. */
+/** Whether each integral is below its cut-off, and the rounding of the sums at its own and lower frequencies. */
 function vanishes(rows: Float64Array): boolean {
   let size = 0;
   for (let at = 0; at < rows.length; at += 4) {
     size = Math.max(size, rows[at + 2]);
-    if (rows[at] > 8 * EPSILON * size) return false;
+    if (rows[at] > 8 * EPSILON * size + 4 * rows[at + 3]) return false;
   }
   return true;
 }

@@ -38,7 +38,7 @@ export class Line {
     }
     // In two halves, since e^{cτ} and the samples' exponent may each be out of range.
     const half = Math.exp((this.c * tau + series.exponent * Math.LN2) / 2);
-    const lift = (y: number): number => (y === 0 ? 0 : y * half * half);
+    const lift = (y: number): number => (y === 0 ? 0 : y * half * half + 0);
 
     for (let level = 1; ; level++) {
       const { y, change } = series.at(tau);

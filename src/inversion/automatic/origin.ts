@@ -12,9 +12,10 @@ import type { Source } from "./sampler.js";
 import { EPSILON } from "./units.js";
 
 const RUNGS = 190;
-const SLOPE = 1 / 16;
+/** δ. It and TWIN are no short binary fractions, whose rounding errors would repeat. */
+const SLOPE = 0.0617;
 /** Each rung has a twin this much farther out. The change in h between them is mostly rounding. */
-const TWIN = 1 + 2 ** -36;
+const TWIN = 1 + 1.37e-11;
 
 interface Rung {
   readonly x: number;
@@ -27,7 +28,7 @@ export function initialValue(source: Source): Estimate {
   const found = { horizon: ladder[RUNGS - 1].x, growth: 0, shiftedLeft: false, trouble: "no-limit" } as const;
   if (ladder.every(({ h }) => h === 0)) return { ...found, value: 0, error: 0, scale: 0 };
 
-  const run = trustedRun(ladder);
+  const { run, endsInNoise } = trustedRun(ladder);
   if (run.length < 6) return failure("no-limit");
   const last = run.slice(-6).map(({ h }) => h);
   const steps = last.slice(1).map((h, k) => h - last[k]);
@@ -41,7 +42,8 @@ export function initialValue(source: Source): Estimate {
   // Rounding grows up the ladder, so an earlier limit may be sharper, for as long as it agrees.
   let end = run.length;
   let best = limitOf(run.slice(-5));
-  for (let k = run.length - 1; k >= 5; k--) {
+  const isBlurred = endsInNoise && best.error < 0.01 * Math.abs(best.value);
+  for (let k = run.length - 1; k >= 5 && isBlurred; k--) {
     const limit = limitOf(run.slice(k - 5, k));
     if (!(Math.abs(limit.value - best.value) <= best.error)) break;
     if (limit.error < best.error) [best, end] = [limit, k];
@@ -81,37 +83,40 @@ function climb({ transform, budget }: Source): Rung[] {
 }
 
 /** The rungs from where h first becomes accurate to where it stops being so. Beyond, it may be steady but wrong. */
-function trustedRun(ladder: readonly Rung[]): Rung[] {
+function trustedRun(ladder: readonly Rung[]): { run: Rung[]; endsInNoise: boolean } {
   let run: Rung[] = [];
   let accurate = 0;
   for (const rung of ladder) {
     const size = Math.abs(rung.h);
-    if (size > 0 && size < Infinity && rung.noise <= 1e-5 * size) {
+    const isInRange = size > 0 && size < Infinity;
+    if (isInRange && rung.noise <= 1e-6 * size) {
       run.push(rung);
       if (rung.noise <= 1e-9 * size) accurate++;
     } else if (accurate >= 6) {
-      break;
+      return { run, endsInNoise: isInRange };
     } else {
       [run, accurate] = [[], 0];
     }
   }
-  return run;
+  return { run, endsInNoise: false };
 }
 
 /** The limit of five rungs by Aitken's rule, with the spread of its three values as the error. */
 function limitOf(rungs: readonly Rung[]): { value: number; error: number } {
   const h = rungs.map((rung) => rung.h);
-  // The twins differ by a smooth part too, which is about 2⁻³⁶ of the step between rungs.
+  // The twins differ by a smooth part too, which is about 1e-11 of the step between rungs.
   const noise = Math.max(...rungs.map((rung) => rung.noise + 4 * EPSILON * Math.abs(rung.h)));
-  let slowest = 0;
+  const ratios: number[] = [];
   const [first, second, third] = [0, 1, 2].map((k) => {
     const step = h[k + 2] - h[k + 1];
-    const ratio = step / (h[k + 1] - h[k]);
-    if (Math.abs(step) <= noise) return h[k + 2];
-    slowest = Math.max(slowest, Math.abs(ratio));
+    const ratio = Math.abs(step) <= noise ? 0 : step / (h[k + 1] - h[k]);
+    ratios.push(Math.abs(ratio));
     return h[k + 2] + (step * ratio) / (1 - ratio);
   });
-  if (!(slowest < 0.999)) return { value: h[4], error: 4 * (Math.max(...h) - Math.min(...h)) + noise };
-  const spread = Math.abs(third - second) + Math.abs(second - first) + noise;
-  return { value: third, error: (2 * spread) / (1 - slowest) };
+  const slowest = Math.max(...ratios);
+  const spread =
+    slowest < 0.999
+      ? (Math.abs(third - second) + ratios[2] * Math.abs(second - first) + noise) / (1 - slowest)
+      : 2 * (Math.max(...h) - Math.min(...h) + noise);
+  return { value: slowest < 0.999 ? third : h[4], error: 2 * spread };
 }

@@ -1,5 +1,4 @@
 /** Why an estimate may miss its tolerance, and what the user can do about it. */
-import { brief } from "../../core/result.js";
 
 export type Trouble =
   | "budget"
@@ -11,6 +10,7 @@ export type Trouble =
   | "faint-growth"
   | "no-line"
   | "complex"
+  | "extreme-time"
   | "range"
   | "noise"
   | "rounding"
@@ -24,9 +24,7 @@ const EXPLANATIONS: Record<Trouble, string> = {
   "callback-overflow":
     "the callback returned NaN or Infinity, most likely from an overflow inside it. Pass the transform as " +
     "a formula string, which cannot overflow, or cancel its large factors by hand",
-  undefined:
-    "the formula is NaN or infinite where it was sampled. Look for a division by zero, or a t so extreme " +
-    "that 1/t overflows",
+  undefined: "the formula is NaN or infinite where it was sampled. Look for a division by zero",
   jump:
     "f has a jump, a corner or a narrow peak at or near this time. Ask for a time farther from it, or pass " +
     "a formula with its delays written as exp(-a*s), which is exact on both sides",
@@ -43,10 +41,12 @@ const EXPLANATIONS: Record<Trouble, string> = {
     "no line was found with every singularity of F on its left. Either f grows beyond the range of a " +
     "double by this time, or F is not a Laplace transform: check its signs and branch cuts",
   complex: "F is not real on the real axis, so f is not real. Invert its real and imaginary parts separately",
+  "extreme-time":
+    "the time is outside the range 1e-300 to 1e138 that can be analysed. Change the unit of time",
   range: "f overflows the range of a double. Invert F(s + a), which gives exp(-a*t)*f(t)",
   noise:
-    "the values of F are noisy, as when nearly equal terms cancel, or f is far larger at later times. " +
-    "Rewrite the cancelling terms (expm1, log1p, erfcx), or loosen the tolerance",
+    "F is noisy, as when nearly equal terms cancel, or is not the transform of a function that starts at " +
+    "t = 0. Rewrite the cancelling terms (expm1, log1p, erfcx), check the signs, or loosen the tolerance",
   rounding: "the tolerance is finer than rounding allows for this transform. Loosen it",
   unbounded: "f is unbounded as t falls to 0. Ask for a time greater than 0",
   "no-limit":
@@ -56,5 +56,5 @@ const EXPLANATIONS: Record<Trouble, string> = {
 /** The warning for `count` times that share a trouble, the first of them `t`. */
 export function warningFor(trouble: Trouble, t: number, count: number): string {
   const others = count === 1 ? "" : ` and ${count - 1} other time${count === 2 ? "" : "s"}`;
-  return `At t = ${String(t).length <= 8 ? t : brief(t)}${others}, ${EXPLANATIONS[trouble]}.`;
+  return `At t = ${Number(t.toPrecision(12))}${others}, ${EXPLANATIONS[trouble]}.`;
 }
