@@ -11,16 +11,21 @@ import { type Estimate, failure } from "./estimate.js";
 import type { Source } from "./sampler.js";
 import { EPSILON } from "./units.js";
 
-const RUNGS = 190;
-/** δ. It and TWIN are no short binary fractions, whose rounding errors would repeat. */
+const RUNGS = 140;
+/** δ. It and SPACING are no short binary fractions, whose rounding errors would repeat. */
 const SLOPE = 0.0617;
-/** Each rung has a twin this much farther out. The change in h between them is mostly rounding. */
-const TWIN = 1 + 1.37e-11;
+/** Each rung is four points, this share apart. Their third difference is rounding, plus 1e-12 of h's variation. */
+const SPACING = 1.37e-4;
 
 interface Rung {
   readonly x: number;
   readonly h: number;
   readonly noise: number;
+}
+
+interface Limit {
+  readonly value: number;
+  readonly error: number;
 }
 
 export function initialValue(source: Source): Estimate {
@@ -39,16 +44,10 @@ export function initialValue(source: Source): Estimate {
     return { ...failure("unbounded"), value: Math.sign(last[5]) * Infinity };
   }
 
-  // Rounding grows up the ladder, so an earlier limit may be sharper, for as long as it agrees.
-  let end = run.length;
-  let best = limitOf(run.slice(-5));
-  const isBlurred = endsInNoise && best.error < 0.01 * Math.abs(best.value);
-  for (let k = run.length - 1; k >= 5 && isBlurred; k--) {
-    const limit = limitOf(run.slice(k - 5, k));
-    if (!(Math.abs(limit.value - best.value) <= best.error)) break;
-    if (limit.error < best.error) [best, end] = [limit, k];
-  }
-  const scale = Math.max(...run.slice(Math.max(0, end - 16)).map(({ h }) => Math.abs(h)));
+  const latest = aitkenLimit(run.slice(-5));
+  const isBlurred = endsInNoise && latest.error < 0.01 * Math.abs(latest.value);
+  const best = isBlurred ? sharpen(latest, run) : latest;
+  const scale = Math.max(...run.slice(-16).map(({ h }) => Math.abs(h)));
   const isZero = Math.abs(best.value) <= best.error;
   return {
     ...found,
@@ -60,25 +59,25 @@ export function initialValue(source: Source): Estimate {
 }
 
 function climb({ transform, budget }: Source): Rung[] {
-  budget.spend(2 * RUNGS);
+  const count = 4 * RUNGS;
+  budget.spend(count);
   return withScratch((scratch) => {
     const x = Float64Array.from(
-      { length: 2 * RUNGS },
-      (_, k) => 1.2345 * 4 ** ((k >> 1) - 30) * TWIN ** (k % 2),
+      { length: count },
+      (_, k) => 1.2345 * 4 ** ((k >> 2) - 30) * (1 + SPACING * (k % 4)),
     );
     const nodes = { re: scratch.copyIn(x), im: scratch.copyIn(x.map((re) => SLOPE * re)) };
-    const values = scratch.split(2 * RUNGS);
-    transform.evaluate(nodes, 2 * RUNGS, values);
+    const values = scratch.split(count);
+    transform.evaluate(nodes, count, values);
     const h = x.map((re, k) => {
       const im = heapDoubles()[values.im / 8 + k];
       // A value near underflow has lost digits, and counts as none.
       return Math.abs(im) < 1e-300 ? 0 : ((-re * (1 + SLOPE ** 2)) / SLOPE) * im;
     });
-    return Array.from({ length: RUNGS }, (_, k) => ({
-      x: x[2 * k],
-      h: h[2 * k],
-      noise: Math.abs(h[2 * k + 1] - h[2 * k]),
-    }));
+    return Array.from({ length: RUNGS }, (_, rung) => {
+      const k = 4 * rung;
+      return { x: x[k], h: h[k], noise: Math.abs(h[k + 3] - h[k] - 3 * (h[k + 2] - h[k + 1])) / 2 };
+    });
   });
 }
 
@@ -89,7 +88,8 @@ function trustedRun(ladder: readonly Rung[]): { run: Rung[]; endsInNoise: boolea
   for (const rung of ladder) {
     const size = Math.abs(rung.h);
     const isInRange = size > 0 && size < Infinity;
-    if (isInRange && rung.noise <= 1e-6 * size) {
+    const step = Math.abs(rung.h - (run.at(-1)?.h ?? rung.h));
+    if (isInRange && rung.noise <= Math.max(1e-8 * size, 1e-5 * step)) {
       run.push(rung);
       if (rung.noise <= 1e-9 * size) accurate++;
     } else if (accurate >= 6) {
@@ -102,9 +102,8 @@ function trustedRun(ladder: readonly Rung[]): { run: Rung[]; endsInNoise: boolea
 }
 
 /** The limit of five rungs by Aitken's rule, with the spread of its three values as the error. */
-function limitOf(rungs: readonly Rung[]): { value: number; error: number } {
+function aitkenLimit(rungs: readonly Rung[]): Limit {
   const h = rungs.map((rung) => rung.h);
-  // The twins differ by a smooth part too, which is about 1e-11 of the step between rungs.
   const noise = Math.max(...rungs.map((rung) => rung.noise + 4 * EPSILON * Math.abs(rung.h)));
   const ratios: number[] = [];
   const [first, second, third] = [0, 1, 2].map((k) => {
@@ -119,4 +118,26 @@ function limitOf(rungs: readonly Rung[]): { value: number; error: number } {
       ? (Math.abs(third - second) + ratios[2] * Math.abs(second - first) + noise) / (1 - slowest)
       : 2 * (Math.max(...h) - Math.min(...h) + noise);
   return { value: slowest < 0.999 ? third : h[4], error: 2 * spread };
+}
+
+/** Rounding grows up the ladder, so lower rungs may give a sharper limit, for as long as they agree. */
+function sharpen(blurred: Limit, run: readonly Rung[]): Limit {
+  let best = blurred;
+  for (let end = run.length; end >= 6; end--) {
+    const limit = richardsonLimit(run.slice(end - 6, end));
+    if (!(Math.abs(limit.value - best.value) <= best.error + limit.error) || limit.error > 1000 * best.error)
+      break;
+    if (limit.error < best.error) best = limit;
+  }
+  return best;
+}
+
+/** The limit of six rungs if h is a series in 1/x, judged by how far it moves when the last rung is left out. */
+function richardsonLimit(rungs: readonly Rung[]): Limit {
+  let column = rungs.map((rung) => rung.h);
+  for (let order = 1; column.length > 2; order++) {
+    const previous = column;
+    column = previous.slice(1).map((h, k) => h + (h - previous[k]) / (4 ** order - 1));
+  }
+  return { value: column[1], error: 4 * Math.abs(column[1] - column[0]) + 2 * rungs[5].noise };
 }
