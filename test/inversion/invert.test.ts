@@ -70,6 +70,10 @@ describe("extremes", () => {
     expectRelative(value, expected, 1e-9);
   });
 
+  it("takes the longest sum that a formula can hold", () => {
+    expectRelative(invert(Array(2500).fill("1/s").join("+"), 1).value, 2500, 1e-10);
+  });
+
   it.each([1e8, 1e10, 1e13, 1e16, 1e30, 1e300])("does not lose sin t silently at t = %d", (t) => {
     for (const F of ["1/(s^2+1)", sine]) {
       const { value, error } = invert(F, t);

@@ -18,7 +18,10 @@ describe.each([
     ["1/(s*(1+exp(-s)))", 1],
     ["1/s-1/(s+1)", 0],
     ["log(1+1/s)", 1],
-    ["sqrt(s^2+1)-s", 0.5],
+    ["(1-exp(-s))/s", 1],
+    ["1/s^2-exp(-s)/(s*(1-exp(-s)))+3/(s+1)", 3],
+    ["log((s^2+1)/(s^2+4))", 0],
+    ["1/(1+s/40)^40", 0],
     ["s^(-0.9)/(s^0.1+1)", 1],
     ["1/(s+1)+1/(s+1e20)", 2],
     ["1e-30/(s+1e-30)", 1e-30],
@@ -30,6 +33,16 @@ describe.each([
     const { value, error, converged } = invert(transformOf(F), 0);
     expect(converged).toBe(true);
     expectWithin(value, expected, error);
+  });
+
+  it.each([
+    ["sqrt(s^2+1)-s", 0.5],
+    ["sqrt(s^2+1)-s+1/(s+1)", 1.5],
+    ["s*log(1+1/s)-1", -0.5],
+  ])("stops before %s has cancelled to nothing", (F, expected) => {
+    const { value, error } = invert(transformOf(F), 0);
+    expectWithin(value, expected, error);
+    expect(error).toBeLessThan(1e-6);
   });
 
   it.each([

@@ -7,6 +7,7 @@ import { Budget } from "./budget.js";
 import { ByTerms } from "./by-terms.js";
 import { type Estimate, failure } from "./estimate.js";
 import { Expander } from "./expansion.js";
+import { isShallow } from "./trees.js";
 import { Whole } from "./whole.js";
 
 /** The inverse of one transform. It keeps its analysis, so later times in the same octave cost no evaluations. */
@@ -16,7 +17,8 @@ export class Automatic {
 
   constructor(transform: Transform, tolerance: number) {
     const whole = new Whole(transform, tolerance, this.budget);
-    const expander = transform.expression && new Expander(transform.expression);
+    const { expression } = transform;
+    const expander = expression && isShallow(expression) ? new Expander(expression) : undefined;
     this.inverse = expander?.isCompound ? new ByTerms(expander, whole, tolerance, this.budget) : whole;
   }
 

@@ -23,6 +23,12 @@ interface Rung {
   readonly noise: number;
 }
 
+interface Run {
+  readonly run: readonly Rung[];
+  /** Rather than in overflow, underflow or the top of the ladder. */
+  readonly endsInNoise: boolean;
+}
+
 interface Limit {
   readonly value: number;
   readonly error: number;
@@ -33,8 +39,9 @@ export function initialValue(source: Source): Estimate {
   const found = { horizon: ladder[RUNGS - 1].x, growth: 0, shiftedLeft: false, trouble: "no-limit" } as const;
   if (ladder.every(({ h }) => h === 0)) return { ...found, value: 0, error: 0, scale: 0 };
 
-  const { run, endsInNoise } = trustedRun(ladder);
-  if (run.length < 6) return failure("no-limit");
+  const trusted = trustedRun(ladder);
+  if (!trusted) return failure("no-limit");
+  const { run, endsInNoise } = trusted;
   const last = run.slice(-6).map(({ h }) => h);
   const steps = last.slice(1).map((h, k) => h - last[k]);
   const diverges = steps.every(
@@ -81,29 +88,38 @@ function climb({ transform, budget }: Source): Rung[] {
   });
 }
 
-/** The rungs from where h first becomes accurate to where it stops being so. Beyond, it may be steady but wrong. */
-function trustedRun(ladder: readonly Rung[]): { run: Rung[]; endsInNoise: boolean } {
-  let run: Rung[] = [];
-  let accurate = 0;
-  for (const rung of ladder) {
-    const size = Math.abs(rung.h);
+/**
+ * The rungs on which h is accurate. Where cancellation has eaten every digit, h is steady but wrong. So the first
+ * run counts, unless a later one rises gradually out of rounding, which shows that the first was such a stretch.
+ */
+function trustedRun(ladder: readonly Rung[]): Run | undefined {
+  let trusted: Run | undefined;
+  let start = 0;
+  for (let k = 0; k <= RUNGS; k++) {
+    const size = k < RUNGS ? Math.abs(ladder[k].h) : 0;
     const isInRange = size > 0 && size < Infinity;
-    const step = Math.abs(rung.h - (run.at(-1)?.h ?? rung.h));
-    if (isInRange && rung.noise <= Math.max(1e-8 * size, 1e-5 * step)) {
-      run.push(rung);
-      if (rung.noise <= 1e-9 * size) accurate++;
-    } else if (accurate >= 6) {
-      return { run, endsInNoise: isInRange };
-    } else {
-      [run, accurate] = [[], 0];
-    }
+    const step = isInRange && k > 0 ? Math.abs(ladder[k].h - ladder[k - 1].h) || 0 : 0;
+    if (isInRange && ladder[k].noise <= Math.max(1e-8 * size, 1e-5 * Math.min(size, step))) continue;
+    const run = ladder.slice(start, k);
+    if (run.length >= 6 && (!trusted || fadesIn(run))) trusted = { run, endsInNoise: isInRange };
+    start = k + 1;
   }
-  return { run, endsInNoise: false };
+  return trusted;
+}
+
+function fadesIn(run: readonly Rung[]): boolean {
+  const roughness = (from: number): number =>
+    Math.max(...run.slice(from, from + 2).map(({ h, noise }) => noise / Math.abs(h)));
+  return roughness(0) > Math.max(1e-10, 10 * roughness(4));
 }
 
 /** The limit of five rungs by Aitken's rule, with the spread of its three values as the error. */
 function aitkenLimit(rungs: readonly Rung[]): Limit {
   const h = rungs.map((rung) => rung.h);
+  // An exponential fall, as before a delayed start, is over too soon to extrapolate.
+  if (Math.abs(h[4]) < 1e-12 * Math.abs(h[2]) && Math.abs(h[3]) < 0.01 * Math.abs(h[2])) {
+    return { value: 0, error: Math.abs(h[4]) };
+  }
   const noise = Math.max(...rungs.map((rung) => rung.noise + 4 * EPSILON * Math.abs(rung.h)));
   const ratios: number[] = [];
   const [first, second, third] = [0, 1, 2].map((k) => {
@@ -139,5 +155,5 @@ function richardsonLimit(rungs: readonly Rung[]): Limit {
     const previous = column;
     column = previous.slice(1).map((h, k) => h + (h - previous[k]) / (4 ** order - 1));
   }
-  return { value: column[1], error: 4 * Math.abs(column[1] - column[0]) + 2 * rungs[5].noise };
+  return { value: column[1], error: 10 * (Math.abs(column[1] - column[0]) + rungs[5].noise) };
 }

@@ -1,7 +1,7 @@
 /** Reading and building formula trees. */
 import type { Expression } from "../../formula/expression.js";
 import { binary, constant, isReal } from "../../formula/fold.js";
-import { operandsOf } from "../../formula/tree.js";
+import { operandsOf, reduceTree } from "../../formula/tree.js";
 
 /** `node` with `change` applied to each child; the same object if no child changes. */
 export function mapChildren(node: Expression, change: (child: Expression) => Expression): Expression {
@@ -19,6 +19,11 @@ export function nodesOf(root: Expression): Expression[] {
   const nodes = new Set([root]);
   for (const node of nodes) for (const child of operandsOf(node)) nodes.add(child);
   return [...nodes];
+}
+
+/** Whether the tree is safe to walk by recursion. A sum of a thousand terms is that many levels deep. */
+export function isShallow(root: Expression): boolean {
+  return reduceTree<number>(root, (_, depths) => 1 + Math.max(0, ...depths)) <= 1000;
 }
 
 /** The value of a real constant; otherwise undefined. */

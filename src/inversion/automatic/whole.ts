@@ -9,7 +9,7 @@ import type { Estimate } from "./estimate.js";
 import { isSmooth } from "./examine.js";
 import { initialValue } from "./origin.js";
 import { Sampler, type Source } from "./sampler.js";
-import { nodesOf } from "./trees.js";
+import { isShallow, nodesOf } from "./trees.js";
 import { bandOf, timesPowerOfTwo } from "./units.js";
 
 /** The frequency that a callback is examined up to at the latest of times. */
@@ -26,7 +26,7 @@ export class Whole {
     budget: Budget,
   ) {
     const { expression } = transform;
-    const frozen = expression && freezeDelays(expression);
+    const frozen = expression && isShallow(expression) ? freezeDelays(expression) : expression;
     this.source = {
       transform,
       frozen: frozen === expression ? undefined : frozen && compile(frozen, 2),
