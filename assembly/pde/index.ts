@@ -1,0 +1,1 @@
+export { solveShiftedDiagonal } from "./diagonal";

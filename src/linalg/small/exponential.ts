@@ -24,17 +24,11 @@ const REACH = [3.3e-4, 0.049, 0.29, 0.78, 1.43];
 const LARGEST_POWER = 1e200;
 
 /** exp(t·A). If it overflows, some entries are not finite, and nor is its `norm()`. */
-export function exponential(a: SmallMatrix, t: number, scratch: Scratch): SmallMatrix {
-  const result = zeroMatrix(a.rows, a.rows, a.field, scratch);
-  exponentialInto(result, a, t);
-  return result;
-}
-
-/** Writes exp(t·A) into `result`, of the same size and field, and returns the number of squarings. */
-export function exponentialInto(result: SmallMatrix, a: SmallMatrix, t: number): number {
+export function exponential(a: SmallMatrix, t: number, outer: Scratch): SmallMatrix {
+  const result = zeroMatrix(a.rows, a.rows, a.field, outer);
   if (!Number.isFinite(a.norm() * t)) {
     fillDoubles(result.pointer, result.doubles, Number.NaN);
-    return 0;
+    return result;
   }
   return withScratch((scratch) => {
     const block = scratch.doubles((POWERS + 2) * a.doubles);
@@ -57,7 +51,7 @@ export function exponentialInto(result: SmallMatrix, a: SmallMatrix, t: number):
     // The powers are done with, and the first has room after it for the kernel to finish a vector.
     copyDoubles(x.pointer, powers[0].pointer, x.doubles);
     copyDoubles(square(powers[0], spare, halvings + squarings, scratch).pointer, result.pointer, x.doubles);
-    return halvings + squarings;
+    return result;
   });
 }
 

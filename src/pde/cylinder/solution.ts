@@ -1,0 +1,107 @@
+/** What the two kinds of cross-section are given, and what they return. */
+import type { Progress } from "../../core/progress.js";
+import { brief } from "../../core/result.js";
+import type { Source } from "./ends.js";
+import type { RuleSettings } from "./plan.js";
+import { type Quadrature, type Rational, SAFETY, type Spectrum } from "./quadrature.js";
+import type { CylinderReport, CylinderSettings } from "./types.js";
+
+/** The most numbers in all the slices together. */
+export const MOST_VALUES = 2 ** 24;
+
+/** A problem, checked but for its cross-section and data. */
+export interface Task {
+  readonly length: number;
+  readonly sliceCount: number;
+  /** The ends that have data. */
+  readonly sources: readonly Source[];
+  readonly pole: number;
+  readonly tolerance: number;
+  readonly rule: RuleSettings;
+  readonly settings: CylinderSettings;
+  readonly progress: Progress;
+}
+
+/** The size of a slice, and the parts of its absolute error. */
+export interface Budget {
+  scale: number;
+  contour: number;
+  solves: number;
+  grid: number;
+}
+
+export interface Solution {
+  /** Slice after slice. */
+  readonly values: Float64Array;
+  readonly budgets: Budget[];
+  readonly quadrature: Quadrature;
+  readonly coordinates: Pick<CylinderReport, "y" | "z" | "r" | "theta">;
+  /** What to say when that part of the error is the largest. */
+  readonly advice: { readonly contour: string; readonly grid?: string };
+}
+
+export function largest(values: Float64Array): number {
+  let most = 0;
+  for (let k = 0; k < values.length; k++) most = Math.max(most, Math.abs(values[k]));
+  return most;
+}
+
+/** The part of `values`, which holds `count` slices, that belongs to one. */
+export function sliceOf(values: Float64Array, count: number, slice: number): Float64Array {
+  const size = values.length / count;
+  return values.subarray(slice * size, (slice + 1) * size);
+}
+
+/** Adds the multiple of the `data` that goes with the resolvents, in every slice. */
+export function addDirect(values: Float64Array, data: readonly Float64Array[], shares: Rational[][]): void {
+  for (const [source, datum] of data.entries()) {
+    for (const [slice, { direct }] of shares[source].entries()) {
+      if (direct === 0) continue;
+      for (let k = 0; k < datum.length; k++) values[slice * datum.length + k] += direct * datum[k];
+    }
+  }
+}
+
+/** The budgets of `values`, made from this `data` by solves of relative error `drift`. The grid's part is left at 0. */
+export function budgetsOf(
+  values: Float64Array,
+  count: number,
+  data: readonly Float64Array[],
+  quadrature: Quadrature,
+  drift: number,
+): Budget[] {
+  const sizes = data.map(largest);
+  return Array.from({ length: count }, (_, slice) => {
+    const total = (part: "gain" | "miss" | "spread"): number =>
+      sizes.reduce((sum, size, source) => sum + (size && size * quadrature.shares[source][slice][part]), 0);
+    return {
+      scale: Math.max(total("gain"), largest(sliceOf(values, count, slice))),
+      contour: SAFETY * total("miss"),
+      solves: (quadrature.rounding + 2 * drift) * total("spread"),
+      grid: 0,
+    };
+  });
+}
+
+export function errorOf({ contour, solves, grid }: Budget): number {
+  return contour + solves + grid;
+}
+
+/** Why a contour fell short, if its settings explain that. */
+export function blameSettings(
+  { method, nodes, decay, wedge }: RuleSettings,
+  spectrum: Spectrum,
+): string | undefined {
+  if (decay !== undefined && -(decay ** 2) < spectrum.edge - 1e-3 * Math.abs(spectrum.edge)) {
+    return `settings.decay puts the end of the spectrum at ${brief(-(decay ** 2))}, but it reaches ${brief(spectrum.edge)}; lower decay or leave it out.`;
+  }
+  if (wedge !== undefined && wedge < spectrum.wedge) {
+    return `settings.wedge is ${brief(wedge)}, but the spectrum fills an angle of ${brief(spectrum.wedge)}; raise wedge or leave it out.`;
+  }
+  if (nodes !== undefined) return `${nodes} nodes do not reach it; change settings.nodes or leave it out.`;
+  if (method === "auto" && decay === undefined) return undefined;
+  return "This contour does not reach it; leave out settings.method and settings.decay.";
+}
+
+export const ROUNDING_ADVICE =
+  "Rounding errors, or inexact shifted solves, allow no better; raise settings.tolerance.";

@@ -1,0 +1,112 @@
+/**
+ * Finds where the spectrum of the user's operator lies. A contour is blind to an eigenvalue on its wrong
+ * side, so that has to be looked for: shift-invert Arnoldi sees the eigenvalues about as far away as its
+ * real shift, and a ladder of shifts climbs past the largest.
+ */
+import { Complex } from "../../core/complex.js";
+import type { Progress } from "../../core/progress.js";
+import { Arnoldi } from "../../linalg/arnoldi.js";
+import { doublesIn, type Operator } from "../../linalg/operator.js";
+import { eigenvalues } from "../../linalg/small/eigenvalues.js";
+import { tabulate, zeroMatrix } from "../../linalg/small/matrix.js";
+import { copyDoubles, type Pointer, withScratch } from "../../wasm/scratch.js";
+import type { Spectrum } from "./quadrature.js";
+import type { Factor } from "./shifted.js";
+
+const STEPS = 14;
+
+/** The ratio of one shift to the next, as seen from the edge of the spectrum. */
+const RUNG = 16;
+const MOST_RUNGS = 24;
+
+/** The spectrum of `operator`, for a cylinder of this `length`. Its edge may lie right of the `pole`. */
+export function survey(
+  operator: Operator,
+  factor: Factor,
+  pole: number,
+  length: number,
+  progress: Progress,
+): Spectrum {
+  const look = (shift: number): Complex[] => {
+    progress(0);
+    return ritzValues(operator, factor, shift);
+  };
+  // Any shift right of the pole will do; an odd one is unlikely to be an eigenvalue.
+  let shift = pole + 1.2345 / length ** 2;
+  let values = look(shift);
+  let near = nearTo(shift, values);
+  const base = shift - Math.min(...near.map((value) => value.sub(shift).abs()));
+  const reachOf = (value: Complex): number => value.sub(base).abs();
+
+  const far: Complex[] = [];
+  let height = shift - base;
+  for (let rung = 0; rung < MOST_RUNGS && !values.every((value) => reachOf(value) < height); rung++) {
+    height *= RUNG;
+    values = look(base + height);
+    far.push(...values.filter((value) => reachOf(value) > height / 8 && reachOf(value) < RUNG * height));
+  }
+  const radius = Math.abs(base) + 2 * Math.min(RUNG * height, Math.max(...values.map(reachOf)));
+
+  // A thin cylinder, or a narrow gap, needs the edge more exactly than a distant shift can tell.
+  for (let rung = 0; rung < MOST_RUNGS; rung++) {
+    const edge = rightmost(near);
+    const gap = pole - edge;
+    const close = Math.max(4 * Math.min(gap, 4 * (Math.sqrt(Math.abs(gap)) / length)), gap / 100);
+    if (shift - edge <= close || isSingular(gap, radius) || gap < 0) break;
+    far.push(...near.filter((value) => value.sub(edge).abs() > (shift - edge) / 8));
+    shift = edge + (shift - edge) / RUNG;
+    near = nearTo(shift, look(shift));
+  }
+  return enclose([...near, ...far], pole, length, radius);
+}
+
+/** Whether a gap between spectrum and pole is lost in the rounding errors of an operator of this size. */
+export function isSingular(gap: number, radius: number): boolean {
+  return Math.abs(gap) <= 4 * Number.EPSILON * radius;
+}
+
+function rightmost(values: Complex[]): number {
+  return Math.max(...values.map((value) => value.re));
+}
+
+/** The values that a shift sees sharply. */
+function nearTo(shift: number, values: Complex[]): Complex[] {
+  const distances = values.map((value) => value.sub(shift).abs());
+  return values.filter((_, k) => distances[k] <= RUNG * Math.min(...distances));
+}
+
+/** The narrowest wedge that holds the values, but for those so near its apex that the contour clears them anyway. */
+function enclose(values: Complex[], pole: number, length: number, radius: number): Spectrum {
+  const edge = rightmost(values);
+  const gap = Math.abs(pole - edge);
+  const slack = 0.05 * Math.min(gap, Math.sqrt(gap) / length);
+  const strays = values.filter((value) => value.im > 1e-3 * (edge - value.re + slack));
+  const angles = strays.map((value) => Math.atan2(value.im, edge - value.re + slack));
+  return { edge, pole, radius, strays, wedge: Math.max(0, ...angles) };
+}
+
+/** Estimates of the eigenvalues of the pair (A, M), best for those nearest the `shift`. */
+function ritzValues({ size, mass }: Operator, factor: Factor, shift: number): Complex[] {
+  return withScratch((scratch) => {
+    const solver = factor(new Complex(shift), scratch);
+    const { field } = solver;
+    const apply = (x: Pointer, y: Pointer): void => {
+      if (mass) mass.multiply(x, y, field);
+      else copyDoubles(x, y, doublesIn(size, field));
+      solver.solve(y, field);
+    };
+    const arnoldi = new Arnoldi(size, field, scratch);
+    // A chirp has a part of every mode, and the constant beneath it favours the slowest.
+    arnoldi.start(tabulate(size, 1, field, (i) => ((i * (i + 1) * Math.SQRT2) % 1) - 0.4, scratch).pointer);
+    while (arnoldi.steps < STEPS && !arnoldi.exhausted) arnoldi.step(apply);
+
+    const { steps } = arnoldi;
+    const h = zeroMatrix(steps, steps, field, scratch);
+    for (let j = 0; j < steps; j++) {
+      copyDoubles(arnoldi.column(j), h.at(0, j), doublesIn(Math.min(j + 2, steps), field));
+    }
+    return eigenvalues(h)
+      .filter((value) => value.abs() > 0)
+      .map((value) => value.inv().neg().add(shift));
+  });
+}
