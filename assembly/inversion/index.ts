@@ -1,4 +1,7 @@
 export { cauchySums } from "./cauchy";
+export { alternatingSums, epsilonLimits } from "./epsilon";
 export { filterWeights, sumRegister, sumTwoSeries, weighSamples } from "./filtered-sum";
 export { lineNodes, moduli, shiftAndScale } from "./nodes";
 export { panelCoefficients } from "./panel";
+export { epsilonSeries, foldSeries, fractionSeries, quotientDifference } from "./power-series";
+export { ruleSums } from "./rule-sum";

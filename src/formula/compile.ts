@@ -7,6 +7,18 @@ import type { Program } from "./graph.js";
 import { lower } from "./lower.js";
 import { type Points, splitsOf, type Transform } from "./transform.js";
 
+/** A `Formula` hands the same tree to every call, which then need not lower it again. */
+const programs = /* @__PURE__ */ new WeakMap<Expression, Program>();
+
+function programOf(expression: Expression): Program {
+  let program = programs.get(expression);
+  if (program === undefined) {
+    program = lower(expression);
+    programs.set(expression, program);
+  }
+  return program;
+}
+
 /** A tree as a transform that the wasm evaluator runs. The program is made on first use. */
 export class CompiledFormula implements Transform {
   private program: Program | undefined;
@@ -25,7 +37,7 @@ export class CompiledFormula implements Transform {
   }
 
   private run(at: readonly Split[], count: number, out: Split, isScaled: boolean): number {
-    this.program ??= lower(this.expression);
+    this.program ??= programOf(this.expression);
     const { code, registers } = this.program;
     const tableLength = 2 * this.variableCount;
     const workLength = 2 * BLOCK_POINTS * registers;

@@ -11,5 +11,6 @@ export {
 } from "../core/errors.js";
 export { type Formula, type FormulaSettings, formula } from "../formula/formula.js";
 export type { Params, TransformCallback, TransformInput } from "../formula/input.js";
-export { type InversionSettings, type Inverter, invert, inverter } from "./invert.js";
-export type { Inversion, InversionReport, Inversions } from "./result.js";
+export { type Inverter, invert, inverter, type VectorCallback } from "./invert.js";
+export type { ComplexInversion, Inversion, InversionReport, Inversions } from "./result.js";
+export type { InversionSettings } from "./settings.js";

@@ -1,62 +1,79 @@
-import {
-  between,
-  finiteArray,
-  flag,
-  integer,
-  invalid,
-  isArrayLike,
-  knownKeys,
-  nonNegative,
-  oneOf,
-  withinLimit,
-} from "../core/checks.js";
-import { deliver, type StrictSetting } from "../core/result.js";
-import { type Params, type TransformInput, toTransform } from "../formula/input.js";
-import { Automatic } from "./automatic/automatic.js";
+import { finiteArray, invalid, isArrayLike, nonNegative, withinLimit } from "../core/checks.js";
+import type { Complex, ComplexLike } from "../core/complex.js";
+import { deliver } from "../core/result.js";
+import { type TransformInput, toTransform } from "../formula/input.js";
+import type { Finding } from "./engine.js";
+import { joinFindings, joinParts, Parts } from "./parts.js";
+import { type AnySettings, MOST_COMPONENTS, Plan } from "./plan.js";
 import { reportOn } from "./report.js";
-import type { Inversion, Inversions } from "./result.js";
-
-/** The settings of `invert` and `inverter`. None is needed. */
-export interface InversionSettings extends StrictSetting {
-  /** Default "auto". */
-  method?: "auto";
-  /** The error allowed, relative to the result's `scale`. Default 1e-8. */
-  tolerance?: number;
-  /** The values of a formula's named parameters. */
-  params?: Params;
-  /** The most values of F that one call may take, over all its times. Default: no limit but the method's own. */
-  maxEvaluations?: number;
-}
+import type { ComplexInversion, Inversion, InversionReport, Inversions } from "./result.js";
+import type { InversionSettings } from "./settings.js";
 
 /** The inverse of one transform, at one time or many. */
-export interface Inverter {
-  (t: number): Inversion;
+export interface Inverter<AtOneTime = Inversion> {
+  (t: number): AtOneTime;
   (times: ArrayLike<number>): Inversions;
 }
 
-const SETTINGS = ["method", "tolerance", "params", "maxEvaluations", "strict"];
-const MOST_TIMES = 10_000_000;
+/** A transform with several components, as one function that returns them all. */
+export type VectorCallback = (s: Complex) => ArrayLike<ComplexLike | number>;
+
+/** The setting for an f that need not be real. */
+export interface ComplexSetting<IsComplex extends boolean = boolean> {
+  /** Whether f is complex. Default false. */
+  complex?: IsComplex | undefined;
+}
+
+/** The setting that goes with a `VectorCallback`. */
+export interface ComponentsSetting {
+  /** The length of the array that the callback returns. */
+  components: number;
+}
+
+type Times = number | ArrayLike<number>;
+type AnyInversion = Inversion | ComplexInversion | Inversions;
+
+const MOST_VALUES = 10_000_000;
 
 /**
  * Finds f(t) from its Laplace transform F(s) = ∫₀^∞ e^{−st} f(t) dt, with an estimate of the error.
  *
  * @param transform A formula in s, or a function of a `Complex`.
- * @param t A time, or an array of times, none negative. t = 0 gives f(0+).
+ * @param t A time, not negative. t = 0 gives f(0+).
  * @example
  * invert("exp(-sqrt(s))/s", 2).value; // 0.617075…, which is erfc(1/√8)
  */
-export function invert(transform: TransformInput, t: number, settings?: InversionSettings): Inversion;
+export function invert(
+  transform: TransformInput,
+  t: number,
+  settings?: InversionSettings & ComplexSetting<false>,
+): Inversion;
+/** Finds a complex f at one time. */
+export function invert(
+  transform: TransformInput,
+  t: number,
+  settings: InversionSettings & { complex: true },
+): ComplexInversion;
+/** Finds f at many times. */
 export function invert(
   transform: TransformInput,
   times: ArrayLike<number>,
-  settings?: InversionSettings,
+  settings?: InversionSettings & ComplexSetting,
 ): Inversions;
+/** Finds a vector f, with a transform for each component, at one time or many. */
 export function invert(
-  transform: TransformInput,
+  transforms: readonly TransformInput[],
   when: number | ArrayLike<number>,
-  settings?: InversionSettings,
-): Inversion | Inversions {
-  return inverter(transform, settings)(when as number);
+  settings?: InversionSettings & ComplexSetting,
+): Inversions;
+/** Finds a vector f at one time or many. Its components share one call of the callback at each node. */
+export function invert(
+  transform: VectorCallback,
+  when: number | ArrayLike<number>,
+  settings: InversionSettings & ComplexSetting & ComponentsSetting,
+): Inversions;
+export function invert(transform: unknown, when: Times, settings: AnySettings = {}): AnyInversion {
+  return prepare(transform, settings)(when);
 }
 
 /**
@@ -66,38 +83,93 @@ export function invert(
  * const j0 = inverter("1/sqrt(s^2+1)");
  * j0(2.404825557695773).value; // about 0
  */
-export function inverter(transform: TransformInput, settings: InversionSettings = {}): Inverter {
-  knownKeys("settings", settings, SETTINGS);
-  oneOf("settings.method", settings.method ?? "auto", ["auto"]);
-  const tolerance = between("settings.tolerance", settings.tolerance ?? 1e-8, 1e-300, 1);
-  const strict = flag("settings.strict", settings.strict, false);
-  const { maxEvaluations = Infinity } = settings;
-  if (maxEvaluations !== Infinity) integer("settings.maxEvaluations", maxEvaluations, 1);
-  const automatic = new Automatic(
-    toTransform("the transform", transform, { params: settings.params }),
-    tolerance,
-  );
-
-  return ((when: unknown): Inversion | Inversions => {
-    const times = checkTimes(when);
-    const before = automatic.evaluations;
-    const estimates = automatic.at(times, maxEvaluations);
-    const report = reportOn(times, estimates, tolerance, automatic.evaluations - before);
-    if (typeof when === "number") return deliver({ value: estimates[0].value, ...report }, strict);
-    const [values, errors, scales] = [0, 1, 2].map(() => new Float64Array(times.length));
-    for (let k = 0; k < times.length; k++) {
-      values[k] = estimates[k].value;
-      errors[k] = estimates[k].error;
-      scales[k] = estimates[k].scale;
-    }
-    return deliver({ values, errors, scales, ...report }, strict);
-  }) as Inverter;
+export function inverter(
+  transform: TransformInput,
+  settings?: InversionSettings & ComplexSetting<false>,
+): Inverter;
+/** A complex f as a function. */
+export function inverter(
+  transform: TransformInput,
+  settings: InversionSettings & { complex: true },
+): Inverter<ComplexInversion>;
+/** A vector f as a function, from a transform for each component. */
+export function inverter(
+  transforms: readonly TransformInput[],
+  settings?: InversionSettings & ComplexSetting,
+): Inverter<Inversions>;
+/** A vector f as a function, from one callback for all components. */
+export function inverter(
+  transform: VectorCallback,
+  settings: InversionSettings & ComplexSetting & ComponentsSetting,
+): Inverter<Inversions>;
+export function inverter(transform: unknown, settings: AnySettings = {}): unknown {
+  return prepare(transform, settings);
 }
 
-function checkTimes(when: unknown): ArrayLike<number> {
+function prepare(transform: unknown, settings: AnySettings): (when: unknown) => AnyInversion {
+  const plan = new Plan(settings);
+  if (plan.isComplex || plan.components !== undefined || Array.isArray(transform)) {
+    return prepareParts(transform, settings.params, plan);
+  }
+  const [engine] = plan.enginesFor([toTransform("the transform", transform, { params: settings.params })]);
+  return (when) => {
+    const times = checkTimes(when, 1);
+    const before = engine.evaluations;
+    const findings = engine.at(times, plan.allowance);
+    const report = reportOn(times, findings, plan, engine.evaluations - before);
+    const result =
+      typeof when === "number" ? withValue(findings[0].value, report) : withArrays(findings, report);
+    return deliver(result, plan.strict);
+  };
+}
+
+function prepareParts(transform: unknown, params: unknown, plan: Plan): (when: unknown) => AnyInversion {
+  const { isComplex, components } = plan;
+  const isList = Array.isArray(transform);
+  if (isList && withinLimit("the number of transforms", transform.length, MOST_COMPONENTS) === 0) {
+    throw invalid("the transform", "a formula, a function or an array of one or more", transform);
+  }
+  const parts = new Parts(transform, params, isComplex, components);
+  const engines = plan.enginesFor(parts.transforms);
+  return (when) => {
+    const times = checkTimes(when, engines.length);
+    const before = parts.evaluations;
+    const real = parts.at(engines, times, plan.allowance);
+    const findings = isComplex ? inPairs(real, joinFindings) : real;
+    const report = reportOn(times, findings, plan, parts.evaluations - before);
+    if (!isComplex) return deliver(withArrays(findings, report), plan.strict);
+    const values = inPairs(real, (first, second) => joinParts(first.value, second.value));
+    const isOne = typeof when === "number" && !isList && components === undefined;
+    if (isOne) return deliver(withValue(values[0], report), plan.strict);
+    const interleaved = Float64Array.from(values.flatMap(({ re, im }) => [re, im]));
+    return deliver({ ...withArrays(findings, report), values: interleaved }, plan.strict);
+  };
+}
+
+function inPairs<T>(findings: readonly Finding[], join: (first: Finding, second: Finding) => T): T[] {
+  return Array.from({ length: findings.length / 2 }, (_, k) => join(findings[2 * k], findings[2 * k + 1]));
+}
+
+function withValue<Value>(value: Value, report: InversionReport): InversionReport & { value: Value } {
+  // Written out, since a spread would take a tenth of the fastest call.
+  const { error, converged, method, evaluations, warnings, scale, horizon } = report;
+  return { value, error, converged, method, evaluations, warnings, scale, horizon };
+}
+
+function withArrays(findings: readonly Finding[], report: InversionReport): Inversions {
+  const [values, errors, scales] = [0, 1, 2].map(() => new Float64Array(findings.length));
+  for (let k = 0; k < findings.length; k++) {
+    values[k] = findings[k].value;
+    errors[k] = findings[k].error;
+    scales[k] = findings[k].scale;
+  }
+  return { values, errors, scales, ...report };
+}
+
+function checkTimes(when: unknown, parts: number): ArrayLike<number> {
   if (typeof when === "number") return [nonNegative("t", when)];
   if (!isArrayLike(when)) throw invalid("t", "a number or an array of numbers", when);
-  withinLimit("the number of times", when.length, MOST_TIMES);
+  withinLimit("the number of times", when.length, Math.floor(MOST_VALUES / parts));
   const times = finiteArray("t", when);
   for (let k = 0; k < times.length; k++) if (times[k] < 0) nonNegative(`t[${k}]`, times[k]);
   return times;

@@ -1,3 +1,4 @@
+import type { Complex } from "../core/complex.js";
 import type { Report } from "../core/result.js";
 
 /** What an inversion says about itself, at one time or many. */
@@ -16,11 +17,17 @@ export interface Inversion extends InversionReport {
   value: number;
 }
 
-/** f at many times. `error` is the largest, and `converged` holds for all of them or is false. */
+/** A complex f at one time. */
+export interface ComplexInversion extends InversionReport {
+  /** f(t). `error` bounds the modulus of its error. */
+  value: Complex;
+}
+
+/** f at many times, or a vector f. `error` is the largest, and `converged` holds for all of them or is false. */
 export interface Inversions extends InversionReport {
-  /** f at each time, in the order asked. */
+  /** f at each time, in the order asked; for a vector, its components at each time. Complex values are interleaved. */
   values: Float64Array;
-  /** The absolute error of each value. */
+  /** The absolute error of each value, real or complex. */
   errors: Float64Array;
   /** The size of f near each time. A value has converged if its error is at most `tolerance` times this. */
   scales: Float64Array;

@@ -40,7 +40,7 @@ const EXPLANATIONS: Record<Trouble, string> = {
   "no-line":
     "no line was found with every singularity of F on its left. Either f grows beyond the range of a " +
     "double by this time, or F is not a Laplace transform: check its signs and branch cuts",
-  complex: "F is not real on the real axis, so f is not real. Invert its real and imaginary parts separately",
+  complex: "F is not real on the real axis, so f is not real. Set complex: true",
   "extreme-time":
     "the time is outside the range 1e-300 to 1e138 that can be analysed. Change the unit of time",
   range: "f overflows the range of a double. Invert F(s + a), which gives exp(-a*t)*f(t)",
@@ -53,8 +53,13 @@ const EXPLANATIONS: Record<Trouble, string> = {
     "s*F(s) does not settle as s grows, so f(0+) was not found. Ask for a small time greater than 0",
 };
 
-/** The warning for `count` times that share a trouble, the first of them `t`. */
-export function warningFor(trouble: Trouble, t: number, count: number): string {
+/** The cause and the cure, as a clause and a sentence. */
+export function explain(trouble: Trouble): string {
+  return EXPLANATIONS[trouble];
+}
+
+/** The warning for `count` times that share an explanation, the first of them `t`. */
+export function warningAt(explanation: string, t: number, count: number): string {
   const others = count === 1 ? "" : ` and ${count - 1} other time${count === 2 ? "" : "s"}`;
-  return `At t = ${Number(t.toPrecision(12))}${others}, ${EXPLANATIONS[trouble]}.`;
+  return `At t = ${Number(t.toPrecision(12))}${others}, ${explanation}.`;
 }

@@ -1,0 +1,98 @@
+/** The inverse of one real transform, by any method. */
+import type { Transform } from "../formula/transform.js";
+import { Automatic } from "./automatic/automatic.js";
+import { Budget } from "./automatic/budget.js";
+import { type Estimate, failure, meets } from "./automatic/estimate.js";
+import { explain } from "./automatic/trouble.js";
+import type { Guess, Method, Solver } from "./methods/method.js";
+
+/** f at one time. `reason`, where there is one, says more than `trouble`. */
+export interface Finding extends Pick<Estimate, "value" | "error" | "scale" | "horizon" | "trouble"> {
+  readonly reason?: string;
+}
+
+export interface Engine {
+  /** The values of F taken so far. */
+  readonly evaluations: number;
+  /** f at each of the `times`, which are finite and not negative, from at most `allowance` new evaluations. */
+  at(times: ArrayLike<number>, allowance: number): Finding[];
+}
+
+const NOT_FINITE =
+  "the sum is NaN or infinite: F overflows or is undefined at a node. Pass a formula rather than a " +
+  'callback, set abscissa, or use method "auto"';
+
+/** A named method. Its values are its own; checked, their errors come from the automatic method. */
+export class NamedEngine<Settings> implements Engine {
+  private readonly budget = new Budget();
+  private readonly solver: Solver;
+  private automatic: Automatic | undefined;
+
+  constructor(
+    private readonly transform: Transform,
+    private readonly method: Method<Settings>,
+    private readonly settings: Settings & { abscissa?: number | undefined },
+    private readonly tolerance: number,
+    private readonly isChecked: boolean,
+  ) {
+    this.solver = method.solver({ transform, budget: this.budget }, settings, tolerance);
+  }
+
+  get evaluations(): number {
+    return this.budget.used + (this.automatic?.evaluations ?? 0);
+  }
+
+  at(times: ArrayLike<number>, allowance: number): Finding[] {
+    const { budget, solver } = this;
+    const limit = this.evaluations + allowance;
+    const skipsZero = !solver.takesZero && Array.prototype.includes.call(times, 0);
+    const own = skipsZero ? Array.from(times).filter((t) => t > 0) : times;
+    const guesses: Guess[] = [];
+    budget.capped(allowance, () => budget.attempt(() => solver.solve(own, guesses)));
+
+    const findings: Finding[] = [];
+    for (let k = 0, next = 0; k < times.length; k++) {
+      if (skipsZero && times[k] === 0) {
+        findings.push(this.reference(0, limit));
+        continue;
+      }
+      const guess = guesses[next++];
+      if (guess === undefined) findings.push(failure("budget"));
+      else findings.push(this.isChecked ? this.check(guess, this.reference(times[k], limit)) : trust(guess));
+    }
+    return findings;
+  }
+
+  private reference(t: number, limit: number): Estimate {
+    this.automatic ??= new Automatic(this.transform, this.tolerance);
+    return this.automatic.at([t], limit - this.evaluations)[0];
+  }
+
+  private check(guess: Guess, reference: Estimate): Finding {
+    const { value } = guess;
+    const { scale, horizon, trouble } = reference;
+    const distance = Math.abs(value - reference.value);
+    const error = distance < Infinity ? distance + reference.error : Infinity;
+    const finding = { value, error, scale, horizon, trouble };
+    if (meets(finding, this.tolerance)) return finding;
+    if (!meets(reference, this.tolerance) && !(distance > reference.error)) {
+      return { ...finding, reason: `the value could not be confirmed, as ${explain(trouble)}` };
+    }
+    if (!Number.isFinite(value)) return { ...finding, reason: NOT_FINITE };
+    const cure = `To mend it, ${this.method.cure}; or use method "auto"`;
+    let cause = `it falls short of the tolerance with these settings. ${cure}, or loosen the tolerance`;
+    if (reference.growth > 0 && this.settings.abscissa === undefined && distance > 1e-6 * scale) {
+      cause = `f seems to grow exponentially. Set abscissa to the largest real part of a singularity of F; ${cure.replace("To mend it", "failing that")}`;
+    } else if (distance > 1e-4 * scale) {
+      cause = `f most likely oscillates, jumps or peaks faster than it follows. ${cure}`;
+    }
+    return { ...finding, reason: `the method differs from the automatic one: ${cause}` };
+  }
+}
+
+function trust({ value, error, horizon }: Guess): Finding {
+  const trouble = "rounding";
+  if (!Number.isFinite(value))
+    return { value, error: Infinity, scale: 0, horizon, trouble, reason: NOT_FINITE };
+  return { value, error: error >= 0 ? error : Infinity, scale: Math.abs(value), horizon, trouble };
+}

@@ -1,0 +1,189 @@
+/** Complex and vector-valued f, as several real ones. */
+import { arrayOfLength, invalid } from "../core/checks.js";
+import { Complex, type ComplexLike, isComplexLike } from "../core/complex.js";
+import { CallbackTransform } from "../formula/callback.js";
+import type { Expression } from "../formula/expression.js";
+import { binary, constant } from "../formula/fold.js";
+import { compile, toTransform } from "../formula/input.js";
+import type { Transform } from "../formula/transform.js";
+import { Budget } from "./automatic/budget.js";
+import { failure } from "./automatic/estimate.js";
+import { mapChildren } from "./automatic/trees.js";
+import type { Engine, Finding } from "./engine.js";
+
+/**
+ * A complex f is inverted as Re(c·f) for c = TURN and −i·TURN. With c = 1 and −i, an f that is real up to
+ * rounding would have a part of pure noise; no f that people write lies along this angle of 0.93 radians.
+ */
+const TURN: ComplexLike = { re: 0.5978339822872982, im: 0.8016199408837772 };
+const TURNS: readonly ComplexLike[] = [TURN, { re: 0.8016199408837772, im: -0.5978339822872982 }];
+/** The times that share one cache of a callback's values, and the most doubles in that cache. */
+const BATCH = 4096;
+const MOST_CACHED = 2 ** 23;
+
+/** The transform of Re(c·f), (c·F(s) + conj(c·F(s̄)))/2, with sums and real factors kept outside. */
+function realPartOf(node: Expression, c: ComplexLike, mirror: (node: Expression) => Expression): Expression {
+  const part = (child: Expression): Expression => realPartOf(child, c, mirror);
+  if (mirror(node) === node) return binary("multiply", constant(c.re), node);
+  if (node.kind === "number") return constant(c.re * node.re - c.im * node.im);
+  if (node.kind === "add" || node.kind === "subtract" || node.kind === "negate")
+    return mapChildren(node, part);
+  if (node.kind === "multiply" || node.kind === "divide") {
+    if (mirror(node.right) === node.right) return { ...node, left: part(node.left) };
+    if (node.kind === "multiply" && mirror(node.left) === node.left)
+      return { ...node, right: part(node.right) };
+  }
+  const half = binary("multiply", constant(c.re / 2, c.im / 2), node);
+  return binary("add", half, mirror(half));
+}
+
+/** The transforms of the two real parts of a formula's inverse. */
+function formulaParts(root: Expression): Transform[] {
+  const mirrors = new Map<Expression, Expression>();
+  /** The formula with its constants conjugated; the same object if they are all real. */
+  const mirror = (node: Expression): Expression => {
+    if (node.kind === "number") return node.im === 0 ? node : constant(node.re, -node.im);
+    const image = mirrors.get(node) ?? mapChildren(node, mirror);
+    mirrors.set(node, image);
+    return image;
+  };
+  return TURNS.map((c) => compile(realPartOf(root, c, mirror)));
+}
+
+/** A callback whose value at a node serves every part. */
+class SharedCallback {
+  private readonly cache = new Map<string, number[]>();
+
+  constructor(
+    private readonly name: string,
+    private readonly callback: (s: Complex) => unknown,
+    private readonly components: number | undefined,
+    private readonly budget: Budget,
+  ) {}
+
+  parts(isComplex: boolean): Transform[] {
+    return Array.from({ length: this.components ?? 1 }, (_, j) =>
+      (isComplex ? TURNS : [undefined]).map(
+        (c) =>
+          new CallbackTransform(this.name, (s: Complex): Complex => {
+            const value = this.at(s, j);
+            return c
+              ? value
+                  .mul(c)
+                  .add(
+                    this.at(new Complex(s.re, 0 - s.im), j)
+                      .mul(c)
+                      .conj(),
+                  )
+                  .div(2)
+              : value;
+          }),
+      ),
+    ).flat();
+  }
+
+  forget(): void {
+    this.cache.clear();
+  }
+
+  private at(s: Complex, component: number): Complex {
+    const { cache, components } = this;
+    const key = `${s.re} ${s.im}`;
+    let values = cache.get(key);
+    if (values === undefined) {
+      this.budget.spend(1);
+      const returned = this.callback(s);
+      const name = `the value of ${this.name}`;
+      const entries = components === undefined ? [returned] : arrayOfLength(name, returned, components);
+      values = [];
+      for (let j = 0; j < entries.length; j++) {
+        const entry: unknown = entries[j];
+        if (typeof entry === "number") values.push(entry, 0);
+        else if (isComplexLike(entry)) values.push(entry.re, entry.im);
+        else
+          throw invalid(
+            `${components ? `entry ${j} of ` : ""}${name} at ${s}`,
+            "a number or { re, im }",
+            entry,
+          );
+      }
+      if (cache.size * (values.length + 16) < MOST_CACHED) cache.set(key, values);
+    }
+    return new Complex(values[2 * component], values[2 * component + 1]);
+  }
+}
+
+/** The real parts of the components of f, in order: one for each if f is real, and two if it is complex. */
+export class Parts {
+  readonly transforms: Transform[];
+  private readonly budget = new Budget();
+  private readonly callbacks: SharedCallback[] = [];
+
+  /** `input` is one transform or an array of them. With `components` it is a callback that returns that many. */
+  constructor(input: unknown, params: unknown, isComplex: boolean, components: number | undefined) {
+    const isList = Array.isArray(input);
+    if (isList) arrayOfLength("the transform", input, components);
+    this.transforms = (isList ? Array.from(input) : [input]).flatMap((entry, j) => {
+      const name = isList ? `transform ${j}` : "the transform";
+      const transform = toTransform(name, entry, { params });
+      const width = isList ? undefined : components;
+      if (transform.expression && width !== undefined) {
+        throw invalid(name, "a callback or an array when settings.components is given", entry);
+      }
+      if (transform.expression) return isComplex ? formulaParts(transform.expression) : [transform];
+      const shared = new SharedCallback(name, entry, width, this.budget);
+      this.callbacks.push(shared);
+      return shared.parts(isComplex);
+    });
+  }
+
+  /** The calls of callbacks and the values of formulas so far. */
+  get evaluations(): number {
+    return this.budget.used;
+  }
+
+  /** The findings of each of the `engines`, which match `transforms`: the parts at the first time, then the next. */
+  at(engines: readonly Engine[], times: ArrayLike<number>, allowance: number): Finding[] {
+    const { budget } = this;
+    const limit = budget.used + allowance;
+    const findingsOf = (j: number, batch: number[]): Finding[] => {
+      const engine = engines[j];
+      const before = engine.evaluations;
+      if (this.transforms[j].expression) {
+        const found = engine.at(batch, limit - budget.used);
+        budget.spend(engine.evaluations - before);
+        return found;
+      }
+      // A callback spends as it is called, and what is in the cache is free.
+      const attempt = (some: number[]): Finding[] | undefined =>
+        budget.attempt(() => engine.at(some, Infinity));
+      return attempt(batch) ?? batch.map((t) => attempt([t])?.[0] ?? failure("budget"));
+    };
+    const findings: Finding[] = [];
+    for (let start = 0; start < times.length; start += BATCH) {
+      const batch: number[] = Array.prototype.slice.call(times, start, start + BATCH);
+      try {
+        const columns = budget.capped(limit - budget.used, () => engines.map((_, j) => findingsOf(j, batch)));
+        for (let k = 0; k < batch.length; k++) for (const column of columns) findings.push(column[k]);
+      } finally {
+        for (const callback of this.callbacks) callback.forget();
+      }
+    }
+    return findings;
+  }
+}
+
+/** The complex f whose two real parts are `first` and `second`. */
+export function joinParts(first: number, second: number): Complex {
+  return new Complex(first, second).div(TURN);
+}
+
+/** One finding for a complex f. Its `value` is that of the part with the larger error. */
+export function joinFindings(first: Finding, second: Finding): Finding {
+  return {
+    ...(first.error >= second.error ? first : second),
+    error: Math.hypot(first.error, second.error),
+    scale: Math.hypot(first.scale, second.scale),
+    horizon: Math.min(first.horizon, second.horizon),
+  };
+}

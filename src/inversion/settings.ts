@@ -1,0 +1,36 @@
+/** The settings of `invert` and `inverter`, and the table of named methods. */
+import type { StrictSetting } from "../core/result.js";
+import type { Params } from "../formula/input.js";
+import { type DoubleExponentialSettings, doubleExponential } from "./methods/double-exponential.js";
+import { type EulerSettings, euler } from "./methods/euler.js";
+import type { Method } from "./methods/method.js";
+import { type PostWidderSettings, postWidder } from "./methods/post-widder.js";
+import { type TalbotSettings, talbot } from "./methods/talbot.js";
+
+/** The settings that every method takes. */
+export interface CommonSettings extends StrictSetting {
+  /** The error allowed, relative to the result's `scale`. Default 1e-8. */
+  tolerance?: number | undefined;
+  /** The values of a formula's named parameters. */
+  params?: Params | undefined;
+  /** The most values of F that one call may take, over all its times. Default: no limit but the method's own. */
+  maxEvaluations?: number | undefined;
+}
+
+/** The automatic method has no settings of its own. */
+export interface AutomaticSettings {
+  /** The default. */
+  method?: "auto" | undefined;
+}
+
+type NamedSettings = DoubleExponentialSettings | EulerSettings | PostWidderSettings | TalbotSettings;
+
+/** The settings of `invert` and `inverter`: the common ones, and those of one `method`. None is needed. */
+export type InversionSettings = CommonSettings & (AutomaticSettings | NamedSettings);
+
+export const METHODS: Readonly<Record<NamedSettings["method"], Method<never>>> = {
+  "double-exponential": doubleExponential,
+  euler,
+  "post-widder": postWidder,
+  talbot,
+};
