@@ -4,6 +4,7 @@ import { Automatic } from "./automatic/automatic.js";
 import { Budget } from "./automatic/budget.js";
 import { type Estimate, failure, meets } from "./automatic/estimate.js";
 import { explain } from "./automatic/trouble.js";
+import { deHoog } from "./methods/de-hoog.js";
 import type { Guess, Method, Solver } from "./methods/method.js";
 
 /** f at one time. `reason`, where there is one, says more than `trouble`. */
@@ -21,6 +22,51 @@ export interface Engine {
 const NOT_FINITE =
   "the sum is NaN or infinite: F overflows or is undefined at a node. Pass a formula rather than a " +
   'callback, set abscissa, or use method "auto"';
+
+/** The automatic method. Where the budget cannot pay for it, what is left buys a value with no error estimate. */
+export class AutomaticEngine implements Engine {
+  private readonly automatic: Automatic;
+  private readonly budget = new Budget();
+
+  constructor(
+    private readonly transform: Transform,
+    tolerance: number,
+  ) {
+    this.automatic = new Automatic(transform, tolerance);
+  }
+
+  get evaluations(): number {
+    return this.automatic.evaluations + this.budget.used;
+  }
+
+  at(times: ArrayLike<number>, allowance: number): Finding[] {
+    const { budget, transform } = this;
+    const limit = this.evaluations + allowance;
+    const findings: Finding[] = this.automatic.at(times, allowance);
+    const left = limit - this.evaluations;
+    if (left === Infinity || left < 3) return findings;
+    const lacks = (k: number): boolean =>
+      times[k] > 0 && findings[k].trouble === "budget" && Number.isNaN(findings[k].value);
+    const missing = [...findings.keys()].filter(lacks);
+    const guesses: Guess[] = [];
+    // One series for each decade of times, sharing what is left.
+    const span = missing.map((k) => Math.log10(times[k])).sort((a, b) => b - a);
+    const series = Math.min(missing.length, 1 + Math.floor(span[0] - span[span.length - 1]));
+    const order = Math.min(20, Math.max(1, Math.floor((left / series - 1) / 2) || 1));
+    const solver = deHoog.solver({ transform, budget }, { method: "de-hoog", order, frequency: 0 }, 1);
+    budget.capped(left, () =>
+      budget.attempt(() =>
+        solver.solve(
+          missing.map((k) => times[k]),
+          guesses,
+        ),
+      ),
+    );
+    for (const [j, k] of missing.entries())
+      findings[k] = { ...findings[k], value: guesses[j]?.value ?? Number.NaN };
+    return findings;
+  }
+}
 
 /** A named method. Its values are its own; checked, their errors come from the automatic method. */
 export class NamedEngine<Settings> implements Engine {
@@ -79,12 +125,12 @@ export class NamedEngine<Settings> implements Engine {
       return { ...finding, reason: `the value could not be confirmed, as ${explain(trouble)}` };
     }
     if (!Number.isFinite(value)) return { ...finding, reason: NOT_FINITE };
-    const cure = `To mend it, ${this.method.cure}; or use method "auto"`;
-    let cause = `it falls short of the tolerance with these settings. ${cure}, or loosen the tolerance`;
+    const cure = `${this.method.cure}; or use method "auto"`;
+    let cause = `these settings fall short of the tolerance. Loosen it; or ${cure}`;
     if (reference.growth > 0 && this.settings.abscissa === undefined && distance > 1e-6 * scale) {
-      cause = `f seems to grow exponentially. Set abscissa to the largest real part of a singularity of F; ${cure.replace("To mend it", "failing that")}`;
-    } else if (distance > 1e-4 * scale) {
-      cause = `f most likely oscillates, jumps or peaks faster than it follows. ${cure}`;
+      cause = `f seems to grow. Set abscissa to the largest real part of a singularity of F; or ${cure}`;
+    } else if (distance > 1e-3 * scale) {
+      cause = `most likely f oscillates, jumps or peaks too fast for it. To mend that, ${cure}`;
     }
     return { ...finding, reason: `the method differs from the automatic one: ${cause}` };
   }

@@ -1,8 +1,7 @@
 /** From a user's settings to what is to be done. */
 import { between, flag, integer, knownKeys, oneOf } from "../core/checks.js";
 import type { Transform } from "../formula/transform.js";
-import { Automatic } from "./automatic/automatic.js";
-import { type Engine, NamedEngine } from "./engine.js";
+import { AutomaticEngine, type Engine, NamedEngine } from "./engine.js";
 import type { Method } from "./methods/method.js";
 import { UNCHECKED, UNCHECKED_ON_REAL_AXIS } from "./report.js";
 import { type InversionSettings, METHODS } from "./settings.js";
@@ -51,7 +50,8 @@ export class Plan {
   /** An engine for each real transform. This checks the method's own settings. */
   enginesFor(transforms: readonly Transform[]): Engine[] {
     const { settings, tolerance } = this;
-    if (this.method === "auto") return transforms.map((transform) => new Automatic(transform, tolerance));
+    if (this.method === "auto")
+      return transforms.map((transform) => new AutomaticEngine(transform, tolerance));
     const method = METHODS[this.method as keyof typeof METHODS] as Method<object>;
     // Such a callback may understand nothing but real s, so only an explicit `check` hands it anything else.
     const staysReal = method.isRealOnly === true && transforms.some(({ expression }) => !expression);

@@ -1,10 +1,15 @@
 /** The settings of `invert` and `inverter`, and the table of named methods. */
 import type { StrictSetting } from "../core/result.js";
 import type { Params } from "../formula/input.js";
+import { type DeHoogSettings, deHoog } from "./methods/de-hoog.js";
+import { type DirectSumSettings, directSum } from "./methods/direct-sum.js";
 import { type DoubleExponentialSettings, doubleExponential } from "./methods/double-exponential.js";
+import { type EpsilonSettings, epsilon } from "./methods/epsilon.js";
 import { type EulerSettings, euler } from "./methods/euler.js";
+import { type FourierSettings, fourier } from "./methods/fourier.js";
 import type { Method } from "./methods/method.js";
 import { type PostWidderSettings, postWidder } from "./methods/post-widder.js";
+import { type StehfestSettings, stehfest } from "./methods/stehfest.js";
 import { type TalbotSettings, talbot } from "./methods/talbot.js";
 
 /** The settings that every method takes. */
@@ -23,14 +28,29 @@ export interface AutomaticSettings {
   method?: "auto" | undefined;
 }
 
-type NamedSettings = DoubleExponentialSettings | EulerSettings | PostWidderSettings | TalbotSettings;
+type NamedSettings =
+  | DeHoogSettings
+  | DirectSumSettings
+  | EpsilonSettings
+  | FourierSettings
+  | StehfestSettings
+  | DoubleExponentialSettings
+  | EulerSettings
+  | PostWidderSettings
+  | TalbotSettings;
 
 /** The settings of `invert` and `inverter`: the common ones, and those of one `method`. None is needed. */
 export type InversionSettings = CommonSettings & (AutomaticSettings | NamedSettings);
 
 export const METHODS: Readonly<Record<NamedSettings["method"], Method<never>>> = {
+  crump: epsilon,
+  "de-hoog": deHoog,
+  "direct-sum": directSum,
   "double-exponential": doubleExponential,
+  epsilon,
   euler,
+  fourier,
   "post-widder": postWidder,
+  stehfest,
   talbot,
 };
