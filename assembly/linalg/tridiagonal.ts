@@ -5,7 +5,7 @@
 import { at, conjugate, magnitude, minusProduct, read, times, unscaledReciprocal, write } from "./entry";
 
 /** A pivot that rounding may have changed by this many ε could be a zero in disguise. */
-export const DOUBTFUL: f64 = 1e11;
+export const DOUBTFUL: f64 = 3e13;
 export const LARGEST_PIVOT: f64 = 1e100;
 
 /**

@@ -70,7 +70,14 @@ export default function measure() {
     {
       id: "direct-solvers",
       title: "Direct solvers",
-      columns: ["system", "build and solve, ms", "a further solve, ms", "SciPy", "SciPy, ms", "time / SciPy's"],
+      columns: [
+        "system",
+        "build and solve, ms",
+        "a further solve, ms",
+        "SciPy",
+        "SciPy, ms",
+        "time / SciPy's",
+      ],
       rows: CASES.map((problem, k) => rowOf(problem, peers?.[k])),
     },
   ];

@@ -7,13 +7,17 @@ import type { Field, Solver } from "../../src/linalg/operator.js";
 import { readDoubles, withScratch } from "../../src/wasm/scratch.js";
 import {
   asDense,
+  asSparse,
   eachEntry,
   FORMATS,
   fromRows,
+  gridEdges,
   type Listed,
+  laplacian,
   listed,
   productOf,
   randomListed,
+  shuffled,
 } from "../support/matrices.js";
 import { expectError, maxAbs, maxDifference, randomVector } from "../support/numbers.js";
 
@@ -87,6 +91,21 @@ describe("operatorOf", () => {
     );
   });
 
+  it("factors symmetric sparse matrices, definite or not", () => {
+    const grid = laplacian(400, gridEdges([20, 20]), 0);
+    withScratch((scratch) => {
+      const operator = operatorOf("matrix", asSparse(grid), undefined, scratch);
+      for (const z of [
+        { re: -1, im: 0 },
+        { re: -1, im: 2 },
+        { re: 3.99, im: 0 },
+        { re: 3.99, im: 0.01 },
+      ]) {
+        expectInverse(operator.factor(z, scratch), shiftOf(z, grid));
+      }
+    });
+  });
+
   it("uses an operator's own shifted solves, which may call the library", () => {
     const a = matrixOf(9, { complex: false, width: 3, seed: 1 }, true);
     const factorShifted = (z) => {
@@ -120,6 +139,16 @@ describe("operatorOf", () => {
       expectError(() => operatorOf("problem.matrix", rows, [[1]], scratch), "SIZE_MISMATCH", /problem\.mass/);
       expectInverse(solverOf("matrix", rows, scratch), fromRows(rows));
     });
+  });
+});
+
+describe("solverOf", () => {
+  it("solves with a matrix whose rows it has reordered, and with its adjoint", () => {
+    const order = shuffled(80, 1);
+    for (const complex of [false, true]) {
+      const a = randomListed(80, complex, 2, (i, j, chance) => j === order[i] || chance < 0.03);
+      withScratch((scratch) => expectInverse(solverOf("matrix", asSparse(a), scratch), a));
+    }
   });
 });
 

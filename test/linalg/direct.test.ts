@@ -316,6 +316,34 @@ describe("sparse LU", () => {
     expectSolves({ ...grid, rows: grid.rows.map((i) => order[i]) });
   });
 
+  it("solves a large system in which no equation stands beside its unknown", () => {
+    const order = shuffled(30000, 6);
+    const a = listed(30000, (put) => {
+      for (const [i, j] of order.entries()) {
+        // The largest entries of two rows share a column, so the matching has to search.
+        put(i, j, j % 2 ? 1 : 3);
+        put(i, j ^ 1, j % 2 ? -2 : 1);
+      }
+    });
+    expectSolves(a);
+    expectError(
+      () => asSparse({ ...a, columns: a.columns.map((j) => j || 1) }).factor(),
+      "SINGULAR_MATRIX",
+      /singular/,
+    );
+  });
+
+  it("does not fill in an arrow whose every pivot is small", () => {
+    const a = listed(30000, (put) => {
+      for (let i = 1; i < 30000; i++) {
+        put(i, i, 1e-7);
+        put(0, i, 1);
+        put(i, 0, 1);
+      }
+    });
+    expectSolves(a, asSparse, 1e-7);
+  });
+
   it("finds a singular piece beside a regular one", () => {
     const a = laplacian(1800, gridEdges([30, 30, 2], [[1], [0, 1]]), 0, (k) => 0.1 + (k % 7) / 3);
     const pinned = listed(1800, (put) => {

@@ -107,7 +107,7 @@ function scheduleOf(layout: Layout, symmetric: boolean): Schedule {
 }
 
 function bandSchedule({ size, field }: Layout, below: number, above: number): Schedule {
-  const block = below < 12 ? 4 : below < 40 ? 8 : below < 80 ? 16 : below < 200 ? 24 : 48;
+  const block = below < 12 ? 4 : below < 40 ? 8 : below < 200 ? 16 : 48;
   const rows = Math.min(size, block + below);
   const columns = Math.min(size, block + below + above);
   // Columns a power of two apart would compete for the same lines of the cache.

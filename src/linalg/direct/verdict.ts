@@ -12,8 +12,9 @@ import { ACCEPTABLE, plainSolve, System } from "./refinement.js";
 /** Solves are accurate as they are; or after refinement; or perhaps not even then; or they mean nothing. */
 export type Verdict = "stable" | "refinable" | "unstable" | "singular";
 
-/** A backward error that needs no refinement. */
+/** A backward error that needs no refinement, and one that refinement is sure to repair. */
 const STABLE = 1e-13;
+const SLIGHT = 1e-10;
 /** If |A|·|x| exceeds b by less than this, the matrix is far from singular. */
 const MILD_GROWTH = 1e7;
 /** The relative change in a solution, through rounding alone, at which none of its digits can be trusted. */
@@ -30,7 +31,7 @@ export function judge(matrix: Placed, fronts: Fronts): Verdict {
     if (!(growth < MILD_GROWTH || uncertainty(system, fronts.block + 8 * size, scratch) < HOPELESS))
       return "singular";
     if (error <= STABLE) return "stable";
-    return system.refine(error) <= ACCEPTABLE ? "refinable" : "unstable";
+    return error <= SLIGHT || system.refine(error) <= ACCEPTABLE ? "refinable" : "unstable";
   });
 }
 
