@@ -31,10 +31,10 @@ function factor<T>(diagonals: usize, factors: usize, n: i32): bool {
     const upper = read<T>(row + 2 * span);
     const coupling = inline.always(times<T>(lower, right));
     const size = magnitude<T>(pivot);
-    if (!isOrdinary(size, error)) return false;
+
     const reach = magnitude<T>(coupling);
     const exchange = reach > size * (magnitude<T>(middle) + magnitude<T>(upper));
-    if (exchange && !isOrdinary(magnitude<T>(lower), 0)) return false;
+    if (!isOrdinary(exchange ? magnitude<T>(lower) : size, error)) return false;
     const inverse = inline.always(unscaledReciprocal<T>(exchange ? lower : pivot));
     const multiplier = inline.always(times<T>(exchange ? pivot : lower, inverse));
     store<bool>(exchanges + k, exchange);
@@ -58,7 +58,9 @@ function factor<T>(diagonals: usize, factors: usize, n: i32): bool {
       pivot = f64x2.sub(fresh, inherited);
       right = upper;
     }
-    error = (magnitude<T>(inherited) * (error + 2) + magnitude<T>(fresh)) * (1 / magnitude<T>(pivot));
+    error =
+      (magnitude<T>(inherited) * (error + 2) + magnitude<T>(fresh)) *
+      (1 / (magnitude<T>(pivot) + f64.MIN_NORMAL_VALUE));
   }
   store<bool>(exchanges + n - 1, false);
   write<T>(at<T>(factors + span, n - 1), unscaledReciprocal<T>(pivot));

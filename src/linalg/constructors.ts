@@ -213,7 +213,7 @@ function expandRows(value: unknown, size: number, count: number): Int32Array {
   return rows;
 }
 
-function fieldOf(settings: MatrixSettings, keys: readonly string[] = ["complex"]): Field {
+export function fieldOf(settings: MatrixSettings, keys: readonly string[] = ["complex"]): Field {
   return flag("settings.complex", knownKeys("settings", settings, keys).complex, false) ? "complex" : "real";
 }
 
@@ -224,7 +224,7 @@ function sizeOf(diagonal: unknown, field: Field): number {
   throw invalid("diagonal", `an array of ${allowed}`, diagonal, "SIZE_MISMATCH");
 }
 
-function copyFinite(
+export function copyFinite(
   name: string,
   value: unknown,
   length: number,

@@ -93,7 +93,12 @@ function inMemory(size: number, own: Field, map: Checked): LinearMap["multiply"]
   return (x, y, field) => (field === own ? apply(x, y) : byParts(size, x, y, (part) => apply(part, part)));
 }
 
-function shiftedSolver(name: string, solver: ShiftedSolver | undefined, size: number, field: Field): Solver {
+export function shiftedSolver(
+  name: string,
+  solver: ShiftedSolver | undefined,
+  size: number,
+  field: Field,
+): Solver {
   if (typeof solver !== "object" || solver === null)
     throw invalid(name, "an object with a solve function", solver);
   const inPlace = (key: keyof ShiftedSolver): Solver["solve"] => {
