@@ -91,6 +91,20 @@ describe("operatorOf", () => {
     );
   });
 
+  it("factors a pair of sparse matrices with the same pattern", () => {
+    const [a, mass] = [0, 9].map((shift) =>
+      laplacian(400, gridEdges([20, 20]), shift, (k) => 1 + ((k + shift) % 3)),
+    );
+    withScratch((scratch) => {
+      const operator = operatorOf("matrix", asSparse(a), asSparse(mass), scratch);
+      for (const z of [
+        { re: -1, im: 0 },
+        { re: 0.3, im: 2 },
+      ])
+        expectInverse(operator.factor(z, scratch), shiftOf(z, a, mass));
+    });
+  });
+
   it("factors symmetric sparse matrices, definite or not", () => {
     const grid = laplacian(400, gridEdges([20, 20]), 0);
     withScratch((scratch) => {
@@ -143,6 +157,14 @@ describe("operatorOf", () => {
 });
 
 describe("solverOf", () => {
+  it("solves a dominant tridiagonal matrix, and its adjoint, at every small size", () => {
+    for (let n = 1; n <= 12; n++) {
+      const random = randomListed(n, false, n, (i, j) => Math.abs(i - j) <= 1);
+      const a = shiftOf({ re: 4, im: 0 }, random);
+      withScratch((scratch) => expectInverse(solverOf("matrix", asSparse(a), scratch), a));
+    }
+  });
+
   it("solves with a matrix whose rows it has reordered, and with its adjoint", () => {
     const order = shuffled(80, 1);
     for (const complex of [false, true]) {

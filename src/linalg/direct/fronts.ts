@@ -21,6 +21,7 @@ const NEEDS_WORK_SPACE = 2;
 const NARROW_BAND = 32;
 /** How many times its planned work space a frugal factorisation may take. */
 const CROWDING = 8;
+const ENTRY_WINDOW = 4096;
 
 /** A block that starts with the row scales and the column scales. It holds no address, so it can be moved. */
 export interface Fronts {
@@ -134,7 +135,7 @@ function treeSchedule(layout: SparseLayout, plan: Plan, symmetric: boolean): Sch
   const run: Schedule["run"] = (state, enlarge, temporary) => {
     const { eliminateFront } = kernels();
     const unknowns = temporary.copyInIntegers(plan.unknowns);
-    const entries = temporary.copyInIntegers(plan.entries);
+    const entriesAt = windowOn(plan, temporary);
     const places = temporary.integers(2 * layout.size);
     for (let f = 0; f < children.length; ) {
       const answer = eliminateFront(
@@ -142,7 +143,7 @@ function treeSchedule(layout: SparseLayout, plan: Plan, symmetric: boolean): Sch
         unknowns + 4 * unknownStarts[f],
         unknownStarts[f + 1] - unknownStarts[f],
         children[f],
-        entries + 8 * entryStarts[f],
+        entriesAt(f),
         entryStarts[f + 1] - entryStarts[f],
         places,
       );
@@ -153,6 +154,21 @@ function treeSchedule(layout: SparseLayout, plan: Plan, symmetric: boolean): Sch
     return undefined;
   };
   return { ...spaceFor(plan, layout.field === "complex", symmetric), run };
+}
+
+/** Gives the address of each front's entries in turn. Only a stretch of the long list is in wasm memory at a time. */
+function windowOn({ entries, entryStarts, children }: Plan, scratch: Scratch): (front: number) => Pointer {
+  let length = ENTRY_WINDOW;
+  for (let f = 0; f < children.length; f++) length = Math.max(length, entryStarts[f + 1] - entryStarts[f]);
+  const window = scratch.integers(2 * length);
+  let start = -length - 1;
+  return (front) => {
+    if (entryStarts[front + 1] > start + length) {
+      start = entryStarts[front];
+      heapIntegers().set(entries.subarray(2 * start, 2 * (start + length)), window / 4);
+    }
+    return window + 8 * (entryStarts[front] - start);
+  };
 }
 
 /** The bytes that a plan needs, with a little to spare for delayed pivots. */
@@ -170,7 +186,7 @@ function spaceFor(
   for (let f = 0; f < children.length; f++) {
     const pivots = unknownStarts[f + 1] - unknownStarts[f];
     const order = pivots + borders[f];
-    // A front starts only if there is room for it to lose its symmetry, and some pivots.
+    // A front starts only if there is room for it to lose its symmetry or to delay pivots.
     capacity = Math.max(capacity, records + recordBytes(pivots, order, order, complex) + 256 * (order + 4));
     records += recordBytes(pivots, order, symmetric ? 0 : order, complex);
     peak = Math.max(peak, heights[heights.length - 1] + blockBytes(order));

@@ -3,9 +3,9 @@ import type { ComplexLike } from "../../core/complex.js";
 import { ArgumentError } from "../../core/errors.js";
 import { kernels } from "../../wasm/kernels.js";
 import { fillDoubles, type Scratch } from "../../wasm/scratch.js";
-import { type Entries, type Layout, narrowed, toSparse } from "../entries.js";
+import { type Entries, type Layout, narrowed, slotsIn, toSparse } from "../entries.js";
 import type { Operator, Solver } from "../operator.js";
-import { diagonalPattern, unionOf } from "../ordering/pattern.js";
+import { covers, diagonalPattern, unionOf } from "../ordering/pattern.js";
 import { factorPlaced, solverFrom } from "./lu.js";
 import { place, placedBytes, placedMap, placeIdentity, valueCount, valuesOf, writeLayout } from "./placed.js";
 
@@ -13,13 +13,13 @@ export function storedOperator(matrix: Entries, mass: Entries | undefined, scrat
   const [a, m] = alike(narrowed(matrix), mass && narrowed(mass));
   const shared = sharedLayout(a, m);
   const placedA = place(a, scratch);
-  const placedM = m && place(m, scratch);
+  const placedM = m && place(m, scratch, placedA);
   const massHeader = placedM?.header ?? placeIdentity(a.size, scratch);
   const factor = (z: ComplexLike, memory: Scratch): Solver => {
     const { addStored, areFinite, negateEntries } = kernels();
     const field = z.im !== 0 || m?.field === "complex" ? "complex" : a.field;
     const layout: Layout = { ...shared, field };
-    const shifted = writeLayout(layout, memory.bytes(placedBytes(layout)));
+    const shifted = writeLayout(layout, memory.bytes(placedBytes(layout, placedA)), placedA);
     if (shared === a) negateEntries(valuesOf(shifted), valuesOf(placedA), valueCount(a), field !== a.field);
     else {
       fillDoubles(valuesOf(shifted), valueCount(layout), 0);
@@ -40,8 +40,11 @@ export function storedOperator(matrix: Entries, mass: Entries | undefined, scrat
   return { ...placedMap(placedA), mass: placedM && placedMap(placedM), factor };
 }
 
-/** A band beside a sparse matrix becomes sparse too. */
+/** A band beside a sparse matrix becomes sparse too, and equal patterns become one. */
 function alike(a: Entries, m: Entries | undefined): [Entries, Entries | undefined] {
+  if (a.format === "sparse" && m?.format === "sparse" && slotsIn(a) === slotsIn(m) && covers(a, m)) {
+    return [a, { ...m, rowStarts: a.rowStarts, columns: a.columns }];
+  }
   if (m === undefined || a.format === "dense" || m.format === "dense" || a.format === m.format) return [a, m];
   return [toSparse(a), toSparse(m)];
 }
