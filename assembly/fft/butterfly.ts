@@ -1,5 +1,8 @@
-// One complex number fills a vector, as (re, im). The direction of a transform enters only through
-// `turn`, the sign mask that makes `rotate` a product with −i (forward) or with +i (inverse).
+// One complex number fills a vector, as (re, im). `turn` is the sign mask that makes `rotate` a product
+// with −i (forward) or with +i (inverse).
+
+/** The forward `turn`, then √½. V8 would rebuild a literal in every round of a loop, but not repeat a load. */
+export const CONSTANTS = memory.data<f64>([0, -0.0, Math.SQRT1_2], 16);
 
 export function turnMask(inverse: bool): v128 {
   return inverse ? i64x2(i64.MIN_VALUE, 0) : i64x2(0, i64.MIN_VALUE);

@@ -1,4 +1,4 @@
-import { butterfly2, butterfly4, butterfly8, turnMask } from "./butterfly";
+import { butterfly2, butterfly4, butterfly8, CONSTANTS } from "./butterfly";
 
 function scaled(at: usize, factor: v128): v128 {
   return f64x2.mul(v128.load(at), factor);
@@ -7,7 +7,8 @@ function scaled(at: usize, factor: v128): v128 {
 /**
  * The first pass, and the only one that moves data: `count` transforms of 1, 2, 4 or 8 points that need
  * no twiddles. Transform j reads from `from + j·step`, its points `count·step` bytes apart, and writes
- * them side by side at `to + order[j]`.
+ * them side by side at `to + order[j]`. For an inverse it reads point −j mod n in place of point j, so
+ * that every pass can be a forward one.
  */
 export function fftGather(
   from: usize,
@@ -15,17 +16,22 @@ export function fftGather(
   to: usize,
   order: usize,
   count: usize,
-  radix: i32,
+  radix: usize,
   scale: f64,
   inverse: bool,
 ): void {
-  const turn = turnMask(inverse);
+  const turn = v128.load(CONSTANTS);
   const factor = f64x2.splat(scale);
-  const diagonal = f64x2.splat(Math.SQRT1_2);
+  const diagonal = v128.load64_splat(CONSTANTS, 16);
+  let head = from;
+  if (inverse) {
+    from += step * count * radix;
+    step = 0 - step;
+  }
   const gap = count * step;
-  for (const end = from + gap; from !== end; from += step, order += 4) {
+  for (const end = order + (count << 2); order < end; from += step, head = from, order += 4) {
     const at = to + load<u32>(order);
-    const x0 = scaled(from, factor);
+    const x0 = scaled(head, factor);
     if (radix === 8) {
       const x1 = scaled(from + gap, factor);
       const x2 = scaled(from + gap * 2, factor);

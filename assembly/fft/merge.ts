@@ -9,7 +9,7 @@ const CACHED: usize = 16384;
  * A stage is three integers (radix, gap, address of the twiddles); the one before follows it, and a
  * radix of 0 ends the list.
  */
-export function fftMerge(stage: usize, at: usize, end: usize, inverse: bool): void {
+export function fftMerge(stage: usize, at: usize, end: usize): void {
   const radix: usize = load<u32>(stage);
   if (radix === 0) return;
   const gap: usize = load<u32>(stage, 4);
@@ -18,12 +18,12 @@ export function fftMerge(stage: usize, at: usize, end: usize, inverse: bool): vo
   const piece = block * max<usize>(1, CACHED / block);
   while (at < end) {
     const stop = at + min<usize>(piece, end - at);
-    fftMerge(stage + 12, at, stop, inverse);
-    if (radix === 8) fftPass8(at, stop, gap, roots, inverse);
-    else if (radix === 4) fftPass4(at, stop, gap, roots, inverse);
-    else if (radix === 3) fftPass3(at, stop, gap, roots, inverse);
-    else if (radix === 5) fftPass5(at, stop, gap, roots, inverse);
-    else fftPassOdd(at, stop, gap, roots, radix, inverse);
+    fftMerge(stage + 12, at, stop);
+    if (radix === 8) fftPass8(at, stop, gap, roots);
+    else if (radix === 4) fftPass4(at, stop, gap, roots);
+    else if (radix === 3) fftPass3(at, stop, gap, roots);
+    else if (radix === 5) fftPass5(at, stop, gap, roots);
+    else fftPassOdd(at, stop, gap, roots, radix);
     at = stop;
   }
 }

@@ -17,7 +17,8 @@ function besidePeer(kind, n) {
   const out = new Float64Array(real ? n + 2 : 2 * n);
   const ours = timeOf(() => (real ? rfft(input, out) : fft(input, out)));
   const peer = new FFT(n);
-  const timePeer = (to, from) => timeOf(() => (real ? peer.realTransform(to, from) : peer.transform(to, from)));
+  const timePeer = (to, from) =>
+    timeOf(() => (real ? peer.realTransform(to, from) : peer.transform(to, from)));
   const expected = new Float64Array(2 * n);
   const theirs = Math.min(timePeer(expected, input), timePeer(peer.createComplexArray(), Array.from(input)));
   const difference = formatError(relativeDifference(out, expected));

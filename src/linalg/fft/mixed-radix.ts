@@ -9,6 +9,8 @@ import { UnitRoots } from "./roots.js";
 const LARGEST_RADIX = 61;
 /** The list of stages comes first in a plan's tables: at most 20 of three integers, and a closing 0. */
 const STAGE_BYTES = 256;
+/** A twiddle is cos θ, sin θ and −sin θ. */
+const TWIDDLE_BYTES = 24;
 
 /**
  * The radices of the passes for `length`, in the order that they run, or undefined if it has too large a
@@ -45,7 +47,7 @@ export class MixedRadixPlan implements Plan {
     this.groups = length / radices[0];
     const orderBytes = 16 * Math.ceil(this.groups / 4);
     const rootCount = radices.reduce((sum, radix) => sum + radix, length);
-    this.tables = new Resident(STAGE_BYTES + orderBytes + 16 * rootCount, (tables) => {
+    this.tables = new Resident(STAGE_BYTES + orderBytes + TWIDDLE_BYTES * rootCount, (tables) => {
       this.writeOrder(tables + STAGE_BYTES);
       this.writeStages(tables, tables + STAGE_BYTES + orderBytes);
     });
@@ -67,7 +69,7 @@ export class MixedRadixPlan implements Plan {
     for (let s = 0; s < count; s++) {
       const row = output + 16 * length * s;
       fftGather(input + 16 * distance * s, 16 * stride, row, order, groups, this.radices[0], scale, inverse);
-      fftMerge(tables, row, row + 16 * length, inverse);
+      fftMerge(tables, row, row + 16 * length);
     }
     this.tables.unpin();
   }
@@ -96,8 +98,10 @@ export class MixedRadixPlan implements Plan {
         const step = this.length / span;
         span /= radix;
         list.push(radix, 16 * span, at);
-        for (let j = 1; j < radix; j++) roots.writePowers(at + 16 * (j - 1), span, j * step, radix - 1);
-        at += 16 * span * (radix - 1);
+        const gap = TWIDDLE_BYTES * (radix - 1);
+        for (let j = 1; j < radix; j++) roots.writePowers(at + TWIDDLE_BYTES * (j - 1), span, j * step, gap);
+        kernels().fftCopy(at + 8, TWIDDLE_BYTES, at + 16, TWIDDLE_BYTES, span * (radix - 1), -1);
+        at += gap * span;
         roots.writePowers(at, radix, this.length / radix);
         at += 16 * radix;
       }

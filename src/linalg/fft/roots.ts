@@ -29,9 +29,9 @@ export class UnitRoots {
     }
   }
 
-  /** Writes ω^(k·step) for k < count, as complex numbers `stride` places apart. */
-  writePowers(to: Pointer, count: number, step = 1, stride = 1): void {
-    kernels().fftRoots(to, 16 * stride, count, step, 0, this.order, this.shift, this.coarse, this.fine);
+  /** Writes ω^(k·step) for k < count, as complex numbers `gap` bytes apart. */
+  writePowers(to: Pointer, count: number, step = 1, gap = 16): void {
+    kernels().fftRoots(to, gap, count, step, 0, this.order, this.shift, this.coarse, this.fine);
   }
 
   /** Writes ω^(k²) for k < count. */

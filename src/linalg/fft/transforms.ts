@@ -1,7 +1,6 @@
 /** The public Fourier transforms: argument checks and the copies in and out of wasm memory. */
 import {
   arrayOfLength,
-  finite,
   finiteArray,
   integer,
   invalid,
@@ -174,25 +173,22 @@ function run(
   return withScratch((scratch) => {
     const from = scratch.doubles(input.length);
     const to = scratch.doubles(outputDoubles);
-    writeNumbers(name, input, from);
+    if (ArrayBuffer.isView(input) && typeof input[0] === "number") writeDoubles(from, input);
+    else if (!copyNumbers(input, heapDoubles(), from >>> 3)) finiteArray(name, input);
     transform(from, to);
     requireFinite(name, input, to, outputDoubles);
     return readDoubles(to, outputDoubles, target);
   });
 }
 
-/** A bulk copy of a plain array would turn null into 0 and "1" into 1. */
-function writeNumbers(name: string, input: ArrayLike<number>, to: Pointer): void {
-  if (ArrayBuffer.isView(input) && typeof input[0] === "number") {
-    writeDoubles(to, input);
-    return;
-  }
-  const heap = heapDoubles();
-  const first = to >>> 3;
+/** Says whether every entry is a number. A bulk copy would turn null into 0 and "1" into 1. */
+function copyNumbers(input: ArrayLike<number>, heap: Float64Array, first: number): boolean {
   for (let i = 0, count = input.length; i < count; i++) {
     const value = input[i];
-    heap[first + i] = typeof value === "number" ? value : finite(`${name}[${i}]`, value);
+    if (typeof value !== "number") return false;
+    heap[first + i] = value;
   }
+  return true;
 }
 
 /** An entry that is not finite spreads to the result, so one sum finds both bad input and overflow. */
