@@ -8,6 +8,13 @@ export {
   tridiagonal,
 } from "./constructors.js";
 export { type FftSettings, fft, fft2, ifft, ifft2, irfft, irfft2, rfft, rfft2 } from "./fft/transforms.js";
+export { cgnr, gmres } from "./krylov/solve.js";
+export type {
+  CustomPreconditioner,
+  GmresSettings,
+  IterationResult,
+  IterationSettings,
+} from "./krylov/types.js";
 export type {
   CustomOperator,
   Factorization,
@@ -17,3 +24,4 @@ export type {
   ShiftedSolver,
   VectorMap,
 } from "./matrix.js";
+export { chan, circulant, strang, toeplitz } from "./toeplitz/constructors.js";

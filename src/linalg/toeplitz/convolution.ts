@@ -1,0 +1,117 @@
+/** Products with circulant and Toeplitz matrices, by FFT. */
+import { kernels } from "../../wasm/kernels.js";
+import {
+  copyDoubles,
+  fillDoubles,
+  type Pointer,
+  type Scratch,
+  withScratch,
+  writeDoubles,
+} from "../../wasm/scratch.js";
+import { byParts } from "../direct/lu.js";
+import { complexFft, fastLength } from "../fft/complex.js";
+import { inverseRealFft, realFft, spectrumLength } from "../fft/real.js";
+import { doublesIn, type Field, type LinearMap } from "../operator.js";
+import { type Diagonals, stretchOf } from "./diagonals.js";
+
+/** A circulant matrix, known by the transform of its first column. */
+export interface Spectrum {
+  readonly length: number;
+  readonly field: Field;
+  /** `termsIn` complex numbers. A real matrix leaves out those that are conjugates of others. */
+  readonly eigenvalues: Pointer;
+}
+
+export function termsIn(length: number, field: Field): number {
+  return field === "real" ? spectrumLength(length) : length;
+}
+
+/** Writes the eigenvalues of the circulant whose first column is at `column`, another array. */
+export function writeSpectrum(column: Pointer, { length, field, eigenvalues }: Spectrum): void {
+  if (field === "real") realFft(column, eigenvalues, length);
+  else complexFft(column, eigenvalues, length, "forward");
+}
+
+/** Undoes `writeSpectrum`. */
+export function writeColumn({ length, field, eigenvalues }: Spectrum, column: Pointer): void {
+  if (field === "real") inverseRealFft(eigenvalues, column, length);
+  else complexFft(eigenvalues, column, length, "inverse");
+}
+
+/** Room for the eigenvalues of a circulant. */
+export function emptySpectrum(length: number, field: Field, scratch: Scratch): Spectrum {
+  return { length, field, eigenvalues: scratch.doubles(2 * termsIn(length, field)) };
+}
+
+export function circulantSpectrum(column: Float64Array, field: Field, scratch: Scratch): Spectrum {
+  const spectrum = emptySpectrum(column.length / doublesIn(1, field), field, scratch);
+  withScratch((inner) => writeSpectrum(inner.copyIn(column), spectrum));
+  return spectrum;
+}
+
+/** The size of a circulant that has the Toeplitz matrix as its leading block, and a quick transform. */
+export function embeddingLength({ size, below, above }: Diagonals): number {
+  return fastLength(size + Math.max(below, above));
+}
+
+/** Writes the eigenvalues of that circulant. */
+export function writeEmbedding(diagonals: Diagonals, spectrum: Spectrum): void {
+  const { field, below, above } = diagonals;
+  withScratch((scratch) => {
+    const column = scratch.zeros(doublesIn(spectrum.length, field));
+    writeDoubles(column, stretchOf(diagonals, 0, below));
+    writeDoubles(column + 8 * doublesIn(spectrum.length - above, field), stretchOf(diagonals, -above, -1));
+    writeSpectrum(column, spectrum);
+  });
+}
+
+export function embeddingOf(diagonals: Diagonals, scratch: Scratch): Spectrum {
+  const spectrum = emptySpectrum(embeddingLength(diagonals), diagonals.field, scratch);
+  writeEmbedding(diagonals, spectrum);
+  return spectrum;
+}
+
+/** The leading `size` × `size` block of a circulant. Its products allow y to be x. */
+export function leadingBlock(spectrum: Spectrum, size: number): Required<LinearMap> {
+  const product =
+    (adjoint: boolean): LinearMap["multiply"] =>
+    (x, y, field) => {
+      if (field === spectrum.field) convolve(spectrum, size, x, y, adjoint);
+      else byParts(size, x, y, (part) => convolve(spectrum, size, part, part, adjoint));
+    };
+  return { size, field: spectrum.field, multiply: product(false), multiplyAdjoint: product(true) };
+}
+
+/** A Toeplitz matrix with products in O(n log n), which allow y to be x. */
+export function toeplitzMap(diagonals: Diagonals, scratch: Scratch): Required<LinearMap> {
+  return leadingBlock(embeddingOf(diagonals, scratch), diagonals.size);
+}
+
+function convolve(
+  { length, field, eigenvalues }: Spectrum,
+  size: number,
+  x: Pointer,
+  y: Pointer,
+  adjoint: boolean,
+): void {
+  withScratch((scratch) => {
+    const doubles = doublesIn(size, field);
+    const padded = size < length ? scratch.doubles(doublesIn(length, field)) : undefined;
+    if (padded !== undefined) {
+      copyDoubles(x, padded, doubles);
+      fillDoubles(padded + 8 * doubles, doublesIn(length - size, field), 0);
+    }
+    const product = emptySpectrum(length, field, scratch);
+    writeSpectrum(padded ?? x, product);
+    kernels().fftWeigh(
+      product.eigenvalues,
+      16,
+      eigenvalues,
+      product.eigenvalues,
+      termsIn(length, field),
+      adjoint,
+    );
+    writeColumn(product, padded ?? y);
+    if (padded !== undefined) copyDoubles(padded, y, doubles);
+  });
+}
