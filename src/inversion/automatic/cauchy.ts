@@ -5,22 +5,18 @@
  */
 import { heapDoubles } from "../../wasm/heap.js";
 import { kernels } from "../../wasm/kernels.js";
-import { type Pointer, readDoubles, type Scratch, type Split, withScratch } from "../../wasm/scratch.js";
+import { type Pointer, type Scratch, type Split, withScratch } from "../../wasm/scratch.js";
 import type { Ladder } from "./ladder.js";
 import type { Sampler } from "./sampler.js";
 import { EPSILON } from "./units.js";
 
 export type Verdict =
   /** Every integral vanishes to rounding: G is analytic on the right, and smooth at every frequency. */
-  | { readonly kind: "clean" }
-  /** Some integral stands well above its own quadrature error, or the nodes do not resolve G. */
-  | { readonly kind: "encloses" | "unresolved"; readonly profile: Profile };
-
-/** |(z − c + a)·G|·2^{−exponent} at each node of a ladder; NaN where G is not finite. */
-export interface Profile {
-  readonly sizes: Float64Array;
-  readonly exponent: number;
-}
+  | "clean"
+  /** Some integral stands well above its own quadrature error. */
+  | "encloses"
+  /** The nodes do not resolve G well enough to tell. */
+  | "unresolved";
 
 /** Runs the test on the contour that leaves the real axis at `c`. */
 export function cauchyTest(sampler: Sampler, ladder: Ladder, c: number): Verdict {
@@ -33,17 +29,13 @@ export function cauchyTest(sampler: Sampler, ladder: Ladder, c: number): Verdict
     const sums = scratch.doubles(4 * rowCount);
 
     kernels().shiftAndScale(tables, tables + 8 * count, count, c, 0, 1, sampler.toS, nodes.re, nodes.im);
-    const exponent = sampler.sample(nodes, count, samples);
+    sampler.sample(nodes, count, samples);
     const allFinite = kernels().moduli(samples.re, samples.im, count, moduli) === 0;
-    const profileOf = (): Float64Array => readDoubles(moduli, count).map((x, j) => x * ladder.distance[j]);
-    const profile = allFinite ? undefined : profileOf();
-
     const spoilt = allFinite ? undefined : dropBadSamples(ladder, tables, samples, moduli, scratch);
     sumRows(ladder, tables, samples, moduli, sums);
     const rows = heapDoubles().subarray(sums / 8, sums / 8 + 4 * rowCount);
-    const kind = encloses(rows, spoilt) ? "encloses" : "unresolved";
-    if (kind === "unresolved" && !spoilt?.includes(true) && vanishes(rows)) return { kind: "clean" };
-    return { kind, profile: { sizes: profile ?? profileOf(), exponent } };
+    if (encloses(rows, spoilt)) return "encloses";
+    return !spoilt?.includes(true) && vanishes(rows) ? "clean" : "unresolved";
   });
 }
 

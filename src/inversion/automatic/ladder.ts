@@ -12,13 +12,9 @@ export interface Ladder {
   /** Even. */
   readonly count: number;
   readonly rowCount: number;
-  readonly re: Float64Array;
-  readonly im: Float64Array;
-  /** |z + a| at each node. */
-  readonly distance: Float64Array;
   /** Σ|weight| for each row. */
   readonly rowWeight: Float64Array;
-  /** `re`, `im`, the weights and the rows, the last two laid out as `cauchySums` reads them. */
+  /** The nodes' real parts, their imaginary parts, the weights and the rows, the last two laid out as `cauchySums` reads them. */
   readonly tables: Resident;
   /** The offset of the rows in `tables`, in bytes. The weights are at 16·count. */
   readonly rowsOffset: number;
@@ -49,8 +45,7 @@ function buildLadder(cos: number, sin: number, step: number, octaves: number): L
   const u = Float64Array.from({ length: count }, (_, j) => j * step);
   const re = u.map((x) => MARGIN * cos * (Math.cosh(x) - 1));
   const im = u.map((x) => MARGIN * sin * Math.sinh(x));
-  const distance = re.map((x, j) => Math.hypot(x + MARGIN, im[j]));
-  const logs = distance.map(Math.log);
+  const logs = re.map((x, j) => Math.log(Math.hypot(x + MARGIN, im[j])));
   const angles = re.map((x, j) => Math.atan2(im[j], x + MARGIN));
   const slopeRe = u.map((x) => (step / Math.PI) * MARGIN * cos * Math.sinh(x));
   const slopeIm = u.map((x) => (step / Math.PI) * MARGIN * sin * (x === 0 ? 0.5 : Math.cosh(x)));
@@ -89,5 +84,5 @@ function buildLadder(cos: number, sin: number, step: number, octaves: number): L
     writeDoubles(pointer + 16 * count, weights);
     heapIntegers().set(rows, (pointer + rowsOffset) / 4);
   });
-  return { count, rowCount: centres.length, re, im, distance, rowWeight, tables, rowsOffset };
+  return { count, rowCount: centres.length, rowWeight, tables, rowsOffset };
 }

@@ -4,11 +4,11 @@ import { kernels } from "../../wasm/kernels.js";
 import { Resident } from "../../wasm/resident.js";
 import { fillDoubles, type Pointer, type Scratch, type Split } from "../../wasm/scratch.js";
 import type { Sampler } from "./sampler.js";
-import { EPSILON, timesPowerOfTwo } from "./units.js";
+import { EPSILON, MARGIN, timesPowerOfTwo } from "./units.js";
 
 const POINTS = 24;
 
-/** The verdict on the frequencies [low, high]. Sizes are in units of 2^exponent, as in the line's profile. */
+/** The verdict on the frequencies [low, high]. Sizes are in the fitter's unit. */
 export interface Panel {
   readonly low: number;
   readonly high: number;
@@ -37,22 +37,20 @@ const tables = /* @__PURE__ */ new Resident(8 * POINTS * (POINTS + 2), (pointer)
 export class PanelFitter {
   /** The relative noise in G that is not to be taken for a feature. */
   noise = 0;
+  /** The binary exponent of the unit for sizes. */
+  readonly exponent: number;
+  /** The size of z·G at low frequencies. What is below its rounding cannot matter to f. */
+  private readonly level: number = 0;
   private readonly tables: Pointer;
   private readonly nodes: Split;
   private readonly samples: Split;
   private readonly fit: Pointer;
   private readonly delaysAt: Split | undefined;
 
-  /**
-   * @param exponent The binary exponent of the unit for sizes.
-   * @param level The size of z·G at low frequencies. What is below its rounding cannot matter to f.
-   * @param freezeDelays Hold a formula's delays at their value on the real axis.
-   */
+  /** @param freezeDelays Hold a formula's delays at their value on the real axis. */
   constructor(
     private readonly sampler: Sampler,
     private readonly c: number,
-    private readonly exponent: number,
-    private readonly level: number,
     freezeDelays: boolean,
     scratch: Scratch,
   ) {
@@ -60,25 +58,25 @@ export class PanelFitter {
     this.nodes = scratch.split(POINTS);
     this.samples = scratch.split(POINTS);
     this.fit = scratch.doubles(3 * POINTS + 2);
-    this.delaysAt = freezeDelays ? frozenPoint(sampler, c, POINTS, scratch) : undefined;
+    if (freezeDelays) {
+      this.delaysAt = { re: scratch.doubles(POINTS), im: scratch.zeros(POINTS) };
+      fillDoubles(this.delaysAt.re, POINTS, c * sampler.toS);
+    }
+
+    // The first panel's points crowd towards ω = 0, as the features there do.
+    this.exponent = this.sample(0, 128);
+    kernels().moduli(this.samples.re, this.samples.im, POINTS, this.fit);
+    const heap = heapDoubles();
+    for (let j = 0; j < POINTS; j++) {
+      const distance = MARGIN + heap[this.nodes.im / 8 + j] / sampler.toS;
+      this.level = Math.max(this.level, distance * heap[this.fit / 8 + j] || 0);
+    }
   }
 
   panel(low: number, high: number): Panel {
-    const { sampler, tables, nodes, samples, fit } = this;
+    const { tables, samples, fit } = this;
     const width = high - low;
-    const points = tables + 8 * POINTS;
-    kernels().shiftAndScale(
-      tables,
-      points,
-      POINTS,
-      this.c,
-      low + width / 2,
-      width / 2,
-      sampler.toS,
-      nodes.re,
-      nodes.im,
-    );
-    const shift = sampler.sample(nodes, POINTS, samples, this.delaysAt) - this.exponent;
+    const shift = this.sample(low, high) - this.exponent;
     kernels().panelCoefficients(tables + 16 * POINTS, POINTS, samples.re, samples.im, fit);
 
     const heap = heapDoubles();
@@ -101,13 +99,23 @@ export class PanelFitter {
       poleOnRight: hasPoleOnRight(heap, fit / 8, floor),
     };
   }
-}
 
-/** `count` copies of the line's foot, as the place to evaluate frozen delays. */
-export function frozenPoint(sampler: Sampler, c: number, count: number, scratch: Scratch): Split {
-  const point = { re: scratch.doubles(count), im: scratch.zeros(count) };
-  fillDoubles(point.re, count, c * sampler.toS);
-  return point;
+  private sample(low: number, high: number): number {
+    const { sampler, tables, nodes, c } = this;
+    const [middle, radius] = [(low + high) / 2, (high - low) / 2];
+    kernels().shiftAndScale(
+      tables,
+      tables + 8 * POINTS,
+      POINTS,
+      c,
+      middle,
+      radius,
+      sampler.toS,
+      nodes.re,
+      nodes.im,
+    );
+    return sampler.sample(nodes, POINTS, this.samples, this.delaysAt);
+  }
 }
 
 /**

@@ -9,7 +9,7 @@ import type { Panel, PanelFitter } from "./panel.js";
 const FIRST_OCTAVE = 7;
 const MARK_WIDTH = 128;
 /** Beyond this octave, nodes MARK_WIDTH apart are too close for a double to tell a pole from rounding. */
-const LAST_SUMMABLE_OCTAVE = 47;
+export const LAST_SUMMABLE_OCTAVE = 47;
 
 export type Ending =
   /** Every octave was resolved or marked. */
@@ -30,8 +30,8 @@ export interface Scan {
   /** The frequency up to which every feature is marked. */
   readonly horizon: number;
   readonly ending: Ending;
-  /** A bound on the residues of the resonances too high to mark, in the fitter's unit. */
-  readonly unmarked: number;
+  /** The logarithm of a bound on the residues of the resonances too high to mark. */
+  readonly logUnmarked: number;
 }
 
 /** Scans the frequencies up to 2^octaves. */
@@ -41,10 +41,7 @@ export function scan(fitter: PanelFitter, octaves: number): Scan {
     marks: found.filter(({ low, high }) => high - low <= MARK_WIDTH),
     horizon: 2 ** octave,
     ending,
-    unmarked: Math.max(
-      0,
-      ...found.map(({ low, high, size }) => (high - low > MARK_WIDTH ? size * (high - low) : 0)),
-    ),
+    logUnmarked: Math.log(Math.max(0, ...found.map(unmarkedResidue))) + fitter.exponent * Math.LN2,
   });
 
   for (let octave = FIRST_OCTAVE; octave < octaves; ) {
@@ -64,6 +61,10 @@ export function scan(fitter: PanelFitter, octaves: number): Scan {
     found = found.filter(({ low }) => low < Math.max(4096, 2 ** (octave - 2)));
   }
   return end(fitter.noise > 0 ? "noisy" : "complete", octaves);
+}
+
+function unmarkedResidue({ low, high, size }: Panel): number {
+  return high - low > MARK_WIDTH ? size * (high - low) : 0;
 }
 
 interface Octave {
