@@ -5,7 +5,7 @@
 import { erfc } from "../scalar/error-function";
 import { narrow, productError, Z } from "../scalar/wide";
 import { cosine, sincos } from "../simd/circular";
-import { laneMax, laneSum } from "./nodes";
+import { laneSum } from "./nodes";
 
 /** The filter at `distance` widths outside a span: 1 inside, and 6e-14 at 15.5. */
 function filter(distance: f64): f64 {
@@ -41,7 +41,8 @@ export function filterWeights(
 
 /**
  * Turns samples into terms. `series` has four arrays of `total` doubles, and the samples g in the first two.
- * They become weight·g, and the other two change·g. `out` gets Σ|weight·g|, ‖ω·weight·g‖₂ and max ω|g|.
+ * They become weight·g, and the other two change·g. `out` gets Σ|weight·g|, ‖ω·weight·g‖₂, and that norm
+ * again with ω measured from the start of its span.
  */
 export function weighSamples(
   spans: usize,
@@ -56,10 +57,11 @@ export function weighSamples(
   const stride = total << 3;
   let sum = f64x2.splat(0);
   let squares = f64x2.splat(0);
-  let peak = f64x2.splat(0);
+  let localSquares = f64x2.splat(0);
   let at: usize = 0;
   for (let span = spans; span < spans + (spanCount << 4); span += 16) {
-    let frequency = f64x2(load<f64>(span) * step, (load<f64>(span) + 1) * step);
+    const start = f64x2.splat(load<f64>(span) * step);
+    let offset = f64x2(0, step);
     for (const end = at + ((<usize>load<f64>(span, 8)) << 3); at < end; at += 16) {
       const x = v128.load(series + at);
       const y = v128.load(series + stride + at);
@@ -69,18 +71,18 @@ export function weighSamples(
       v128.store(series + stride + at, f64x2.mul(y, weight));
       v128.store(series + 2 * stride + at, f64x2.mul(x, change));
       v128.store(series + 3 * stride + at, f64x2.mul(y, change));
-      const size = f64x2.sqrt(f64x2.add(f64x2.mul(x, x), f64x2.mul(y, y)));
-      const slope = f64x2.mul(size, frequency);
-      const weighted = f64x2.mul(slope, weight);
-      sum = f64x2.add(sum, f64x2.mul(size, weight));
-      squares = f64x2.add(squares, f64x2.mul(weighted, weighted));
-      peak = f64x2.pmax(peak, slope);
-      frequency = f64x2.add(frequency, f64x2.splat(2 * step));
+      const size = f64x2.mul(weight, f64x2.sqrt(f64x2.add(f64x2.mul(x, x), f64x2.mul(y, y))));
+      const slope = f64x2.mul(size, f64x2.add(start, offset));
+      const localSlope = f64x2.mul(size, offset);
+      sum = f64x2.add(sum, size);
+      squares = f64x2.add(squares, f64x2.mul(slope, slope));
+      localSquares = f64x2.add(localSquares, f64x2.mul(localSlope, localSlope));
+      offset = f64x2.add(offset, f64x2.splat(2 * step));
     }
   }
   store<f64>(out, laneSum(sum));
   store<f64>(out, sqrt(laneSum(squares)), 8);
-  store<f64>(out, laneMax(peak), 16);
+  store<f64>(out, sqrt(laneSum(localSquares)), 16);
 }
 
 /** The product of two complex numbers held as the lanes (re, im). */
@@ -106,7 +108,8 @@ function join(lowRe: v128, lowIm: v128, highRe: v128, highIm: v128, z: v128): v1
 
 /**
  * Writes Σ p_n·e^{i·n·step·pTau} and Σ q_n·e^{i·n·step·qTau} to `out`, as two complex numbers. Each series
- * is `total` real parts followed by `total` imaginary parts.
+ * is `total` real parts followed by `total` imaginary parts. A fifth double is Σ ω·|a span's share of the first sum|, with
+ * ω the span's lowest frequency.
  *
  * Horner's rule in z⁴ makes four independent chains, which hides the latency of one.
  */
@@ -132,6 +135,7 @@ export function sumTwoSeries(
   const pSin = f64x2.splat(f64x2.extract_lane(pSine, 1));
   const qCos = f64x2.splat(f64x2.extract_lane(cosine, 1));
   const qSin = f64x2.splat(f64x2.extract_lane(qSine, 1));
+  let slope: f64 = 0;
   v128.store(out, f64x2.splat(0));
   v128.store(out, f64x2.splat(0), 16);
   for (let span = spans; span < spans + (spanCount << 4); span += 16) {
@@ -163,6 +167,7 @@ export function sumTwoSeries(
     let qSum = join(cRe, cIm, dRe, dIm, qTurn);
     const frequency = load<f64>(span) * step;
     if (frequency > 0) {
+      slope += frequency * sqrt(laneSum(f64x2.mul(pSum, pSum)));
       pSum = times(pSum, phase(frequency, pTau));
       qSum = times(qSum, phase(frequency, qTau));
     }
@@ -171,11 +176,12 @@ export function sumTwoSeries(
     p += bytes;
     q += bytes;
   }
+  store<f64>(out, slope, 32);
 }
 
-const SUMS = memory.data(32, 16);
+const SUMS = memory.data(48, 16);
 
-/** The address of four doubles that `weighSamples` and `sumTwoSeries` may be given as `out`. */
+/** The address of five doubles that `sumTwoSeries` may be given as `out`. */
 export function sumRegister(): usize {
   return SUMS;
 }

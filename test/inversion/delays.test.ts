@@ -1,5 +1,6 @@
 import { invert } from "bromwich";
 import { expect, it } from "vitest";
+import { plainCallback } from "../support/callback.js";
 import { expectWithin } from "../support/numbers.js";
 
 it.each([
@@ -28,6 +29,16 @@ it.each([
   const { value, error, converged } = invert(F, t);
   expect(converged).toBe(true);
   expectWithin(value, expected, error + 1e-15);
+});
+
+it.each([1, 0.01])("finds ringing of size %d above the horizon of a callback with a delay", (size) => {
+  const { value, error, converged, horizon } = invert(
+    plainCallback(`${size}*exp(-s)*4e4/(s^2+16e8)+1/s`),
+    50,
+  );
+  expect(horizon).toBeLessThan(4e4);
+  expect(converged).toBe(true);
+  expectWithin(value, 1 + size * Math.sin(4e4 * 49), error);
 });
 
 it("gives the midpoint on a jump, with an error that reaches both sides", () => {

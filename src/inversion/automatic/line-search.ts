@@ -57,18 +57,17 @@ function bisect(sampler: Sampler, rejected: number, accepted: number): Examined 
 }
 
 /**
- * Steps right from `start`, whose line is `first`, while that quietens the negative times. A step of 2 multiplies
- * the errors by e², so it must buy a factor of 10.
+ * Steps right from `start`, whose line is `first`, while that quietens the negative times. Each step multiplies
+ * the errors by e², but a line that is loud because of a singularity cannot be trusted.
  */
 function settle(sampler: Sampler, start: number, first: Examined | undefined): Examined | undefined {
   let best = first;
-  for (let c = start + 2; c < start + 15 && !(best && !(best.loudness > LOUD)); c += 2) {
+  for (let c = start + 2; c < start + 17 && !(best && !(best.loudness > LOUD)); c += 2) {
     const next = examine(sampler, c);
-    const steps = best ? (c - best.line.c) / 2 : 0;
-    if (!best || (next && next.loudness * 10 ** steps < best.loudness)) best = next;
-    // A line that is within a few units of a double pole, on either side, is loud and yet passes the tests.
+    if (!best || (next && next.loudness < best.loudness / 10)) best = next;
+    // Within five units of a double pole, on either side, every line is loud and yet passes the tests.
     // So look farther, unless noise or delays explain the loudness and make each look costly.
-    else if (steps >= (best.isComplete ? 3 : 1)) break;
+    else if (c - best.line.c > (best.isComplete ? 9 : 1)) break;
   }
   return best;
 }

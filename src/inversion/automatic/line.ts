@@ -41,12 +41,12 @@ export class Line {
     const lift = (y: number): number => (y === 0 ? 0 : y * half * half + 0);
 
     for (let level = 1; ; level++) {
-      const { y, change } = series.at(tau);
+      const { y, change, rounding } = series.at(tau);
       const amplitude = Math.max(Math.abs(y), series.amplitude(tau));
       const truncation = 5 * change;
       const measured = 3 * Math.max(series.near, series.far);
       const lifting = EPSILON * Math.abs(y) * (Math.abs(this.c) + Math.abs(series.exponent));
-      const noise = measured + series.rounding + lifting;
+      const noise = measured + rounding + lifting;
       const error = lift(truncation + noise) + 1e-300;
 
       let trouble: Trouble = measured > 100 * series.rounding ? "noise" : "rounding";

@@ -16,8 +16,8 @@ export interface Panel {
   readonly tail: number;
   /** max |G|. */
   readonly size: number;
-  /** Whether the coefficients decay as they do for a pole right of the line. */
-  readonly poleOnRight: boolean;
+  /** If the coefficients decay as for a pole right of the line, its distance in half-widths; otherwise 0. */
+  readonly poleOnRight: number;
 }
 
 /** The Chebyshev points as imaginary numbers, then the matrix that turns samples into coefficients. */
@@ -85,7 +85,7 @@ export class PanelFitter {
     let tail = 0;
     for (let k = POINTS - 4; k < POINTS; k++) tail = Math.max(tail, heap[moduli + k]);
     if (!Number.isFinite(timesPowerOfTwo(tail, shift))) {
-      return { low, high, tail: Number.NaN, size: Number.NaN, poleOnRight: false };
+      return { low, high, tail: Number.NaN, size: Number.NaN, poleOnRight: 0 };
     }
     // Rounding in the samples, in the nodes, and in the sum that the samples would join.
     const floor =
@@ -96,7 +96,7 @@ export class PanelFitter {
       high,
       tail: tail <= floor ? 0 : timesPowerOfTwo(tail, shift),
       size: timesPowerOfTwo(size, shift),
-      poleOnRight: hasPoleOnRight(heap, fit / 8, floor),
+      poleOnRight: poleOnRight(heap, fit / 8, floor),
     };
   }
 
@@ -122,11 +122,11 @@ export class PanelFitter {
  * The coefficients of a simple pole at x (in the panel's coordinate) obey b_{k−1} + b_{k+1} = 2x·b_k. The last
  * four ratios above the floor must agree on an x near the panel, with Im x < 0, which is right of the line.
  */
-function hasPoleOnRight(heap: Float64Array, re: number, floor: number): boolean {
+function poleOnRight(heap: Float64Array, re: number, floor: number): number {
   const [im, moduli] = [re + POINTS, re + 2 * POINTS];
   let last = POINTS - 2;
   while (last >= 8 && !(heap[moduli + last] > floor / 4)) last--;
-  if (last < 8) return false;
+  if (last < 8) return 0;
 
   const xs: number[] = [];
   const ys: number[] = [];
@@ -140,5 +140,6 @@ function hasPoleOnRight(heap: Float64Array, re: number, floor: number): boolean 
     x += xs[xs.length - 1] / 4;
     y += ys[ys.length - 1] / 4;
   }
-  return y < 0 && x * x + y * y < 2.25 && xs.every((_, k) => Math.hypot(xs[k] - x, ys[k] - y) < -0.2 * y);
+  const agree = xs.every((_, k) => Math.hypot(xs[k] - x, ys[k] - y) < -0.2 * y);
+  return agree && x * x + y * y < 2.25 ? -y : 0;
 }

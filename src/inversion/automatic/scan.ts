@@ -81,7 +81,9 @@ function bisectOctave(fitter: PanelFitter, octave: number): Octave {
   let used = 1;
   for (let panel = waiting.pop(); panel; panel = waiting.pop()) {
     const { low, high, tail } = panel;
-    if (panel.poleOnRight) return { unresolved, outcome: "rejected" };
+    // Close to a wide panel, a double pole on the left can look like one on the right. The halves will tell.
+    const isLeaf = tail === 0 || high - low <= narrowest;
+    if (panel.poleOnRight > (isLeaf ? 0 : 0.25)) return { unresolved, outcome: "rejected" };
     if (Number.isNaN(tail)) return { unresolved, outcome: "overflow" };
     if (tail === 0) continue;
     if (high - low <= narrowest) {

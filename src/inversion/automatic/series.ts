@@ -16,14 +16,14 @@ const PROBES = [0.953, 0.887, 0.817, 0.761, 0.7, 0.653, 0.599, 0.557, 0.511, 0.4
 export class Series {
   /** The binary exponent that the samples were divided by. */
   readonly exponent: number;
-  /** The rounding error of y; NaN if a sample is not finite. */
+  /** What rounding can do to y at any τ, in the sum and in F; NaN if a sample is not finite. */
   readonly rounding: number;
-  /** max ω·|g|. */
-  readonly peak: number;
   /** max |y| just before τ = 0, and near τ = −1. f is zero there, so both measure aliasing and noise. */
   readonly near: number;
   readonly far: number;
 
+  /** The part of `rounding` that does not die away with an oscillation. */
+  private readonly lastingRounding: number;
   /** The real parts of all samples, then the imaginary parts. */
   private readonly samples: Float64Array;
   /** The four arrays of `weighSamples`, then the spans, then its three statistics. */
@@ -46,17 +46,19 @@ export class Series {
     const statistics = (this.terms.pin() + 32 * filter.total + 16 * filter.spans.length) / 8;
     const heap = heapDoubles();
     this.rounding = EPSILON * (heap[statistics] + heap[statistics + 1]);
-    this.peak = heap[statistics + 2];
+    this.lastingRounding = EPSILON * (heap[statistics] + heap[statistics + 2]);
     this.terms.unpin();
     this.near = this.largest(NEAR, 1 / filter.width);
     this.far = this.largest(FAR, 1);
   }
 
-  /** y(τ), and the modulus of its change when the filter is narrowed by a fifth. */
-  at(tau: number): { y: number; change: number } {
+  /** y(τ), the modulus of its change when the filter is narrowed by a fifth, and its rounding error. */
+  at(tau: number): { y: number; change: number; rounding: number } {
     const sums = this.sum(tau, 16 * this.filter.total, tau);
     const heap = heapDoubles();
-    return { y: heap[sums], change: Math.sqrt(heap[sums + 2] ** 2 + heap[sums + 3] ** 2) };
+    const change = Math.sqrt(heap[sums + 2] ** 2 + heap[sums + 3] ** 2);
+    // Rounding inside F shifts a resonance by about ε·ω, and so its phase at τ by as much.
+    return { y: heap[sums], change, rounding: this.lastingRounding + 2 * EPSILON * heap[sums + 4] };
   }
 
   /** The largest |f| at a few times shortly before τ, in the units of y(τ). */

@@ -20,7 +20,7 @@ export type Trouble =
 const EXPLANATIONS: Record<Trouble, string> = {
   budget:
     "the evaluation budget was spent. Raise maxEvaluations: a smooth transform needs about 600 for each " +
-    "octave of t, and one with oscillation or delays 2000 to 70000",
+    "octave of t, and one with oscillation or delays 2000 to 100000",
   "callback-overflow":
     "the callback returned NaN or Infinity, most likely from an overflow inside it. Pass the transform as " +
     "a formula string, which cannot overflow, or cancel its large factors by hand",
