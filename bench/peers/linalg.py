@@ -41,7 +41,8 @@ def grid(sides):
 def measure(cases):
     answers = []
     for case in cases:
-        seconds, x = time_of({"band": band, "dense": dense, "grid": grid}[case["kind"]](*case["shape"]))
+        job = {"band": band, "dense": dense, "grid": grid}[case["kind"]](*case["shape"])
+        seconds, x = time_of(job, runs=case.get("runs", 3))
         answers.append({"seconds": seconds, "norm": float(np.linalg.norm(x))})
     return answers
 

@@ -2,10 +2,23 @@
 import { banded, dense, sparse, tridiagonal } from "bromwich/linalg";
 import { runPeer, timeOf } from "../support/measure.js";
 
+// The first ten or so large arrays that a process allocates cost page faults, so those cases get more runs.
 const CASES = [
-  { title: "tridiagonal, 10⁶", peer: "solve_banded", kind: "band", shape: [1e6, 1, 4] },
-  { title: "banded, 20000, half-width 100", peer: "solve_banded", kind: "band", shape: [20000, 100, 200] },
-  { title: "the same, with row exchanges", peer: "solve_banded", kind: "band", shape: [20000, 100, 0] },
+  { title: "tridiagonal, 10⁶", peer: "solve_banded", kind: "band", shape: [1e6, 1, 4], runs: 41 },
+  {
+    title: "banded, 20000, half-width 100",
+    peer: "solve_banded",
+    kind: "band",
+    shape: [20000, 100, 200],
+    runs: 21,
+  },
+  {
+    title: "the same, with row exchanges",
+    peer: "solve_banded",
+    kind: "band",
+    shape: [20000, 100, 0],
+    runs: 21,
+  },
   { title: "banded, 200000, half-width 3", peer: "solve_banded", kind: "band", shape: [200000, 3, 8] },
   { title: "dense, 500", peer: "solve", kind: "dense", shape: [500] },
   { title: "sparse, 300 × 300 grid", peer: "splu", kind: "grid", shape: [[300, 300]] },
@@ -50,10 +63,10 @@ const BUILDERS = {
 
 const milliseconds = (seconds) => (1000 * seconds).toPrecision(3);
 
-function rowOf({ title, peer, kind, shape }, theirs) {
+function rowOf({ title, peer, kind, shape, runs }, theirs) {
   const build = BUILDERS[kind](...shape);
   const b = wave(build().size, 0.5);
-  const seconds = timeOf(() => build().solve(b));
+  const seconds = timeOf(() => build().solve(b), { runs });
   const factors = build().factor();
   const x = factors.solve(b);
   const again = timeOf(() => factors.solve(b, x), { milliseconds: 150 });
