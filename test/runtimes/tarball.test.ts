@@ -1,13 +1,12 @@
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import corpus from "../data/inversion-corpus.json";
 import { expectWithin, maxDifference } from "../support/numbers.js";
 import { findChromium, runInChromium } from "./browser.js";
 import { installTarball } from "./install.js";
-import { bundleWorker, runInWorkerd } from "./worker.js";
+import { bundleWorker, gzippedSizes, runInWorkerd } from "./worker.js";
 
 const ENTRIES = ["main", "linalg", "probability", "pde", "finance"];
 const specifier = (entry: string) => (entry === "main" ? "bromwich" : `bromwich/${entry}`);
@@ -63,9 +62,8 @@ it("keeps a Worker that imports invert under 120 kB gzipped", async () => {
   const source = `import { invert } from "bromwich";
     export default { fetch: () => Response.json(invert("1/(s+1)", 1)) };`;
   const folder = await bundleWorker(project, source);
-  const sizes = readdirSync(folder).map((file) => gzipSync(readFileSync(join(folder, file))).length);
-  expect(sizes).toHaveLength(2);
-  expect(sizes[0] + sizes[1], `JavaScript and wasm: ${sizes}`).toBeLessThan(120_000);
+  const { script, wasm } = gzippedSizes(folder);
+  expect(script + wasm).toBeLessThan(120_000);
   expectWithin((await runInWorkerd(folder)).value, 1 / Math.E, 1e-12);
 });
 

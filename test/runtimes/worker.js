@@ -1,11 +1,15 @@
-import { copyFileSync, mkdtempSync } from "node:fs";
+import { copyFileSync, mkdtempSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { Miniflare } from "miniflare";
 
-/** Bundles a Worker as wrangler does by default: its conditions, no minifying, and wasm as a file beside it. */
-export async function bundleWorker(project: string, source: string): Promise<string> {
-  const folder = mkdtempSync(join(project, "worker-"));
+/**
+ * Bundles a Worker as wrangler does by default: its conditions, no minifying, and wasm as a file beside it.
+ * Imports are resolved from `project`. Returns the bundle's folder, a new one inside `parent`.
+ */
+export async function bundleWorker(project, source, parent = project) {
+  const folder = mkdtempSync(join(parent, "worker-"));
   await build({
     stdin: { contents: source, resolveDir: project },
     absWorkingDir: project,
@@ -30,8 +34,14 @@ export async function bundleWorker(project: string, source: string): Promise<str
   return folder;
 }
 
+/** The bytes that a bundle uploads. */
+export function gzippedSizes(folder) {
+  const sizeOf = (file) => gzipSync(readFileSync(join(folder, file))).length;
+  return { script: sizeOf("index.js"), wasm: sizeOf("kernels.wasm") };
+}
+
 /** Starts the bundled Worker in workerd, and returns the JSON of its answer to one request. */
-export async function runInWorkerd(folder: string) {
+export async function runInWorkerd(folder) {
   const worker = new Miniflare({
     modules: true,
     modulesRoot: folder,
