@@ -1,7 +1,8 @@
 import { finiteArray, invalid, isArrayLike, nonNegative, withinLimit } from "../core/checks.js";
 import type { Complex, ComplexLike } from "../core/complex.js";
 import { deliver } from "../core/result.js";
-import { type TransformInput, toTransform } from "../formula/input.js";
+import type { TransformInput } from "../formula/input.js";
+import type { DelayCallback } from "./den-iseger/delays.js";
 import type { Finding } from "./engine.js";
 import { joinFindings, joinParts, Parts } from "./parts.js";
 import { type AnySettings, MOST_COMPONENTS, Plan } from "./plan.js";
@@ -30,6 +31,7 @@ export interface ComponentsSetting {
   components: number;
 }
 
+type JumpSettings = InversionSettings & { method: "den-iseger"; jumps: true };
 type Times = number | ArrayLike<number>;
 type AnyInversion = Inversion | ComplexInversion | Inversions;
 
@@ -72,6 +74,14 @@ export function invert(
   when: number | ArrayLike<number>,
   settings: InversionSettings & ComplexSetting & ComponentsSetting,
 ): Inversions;
+/** Finds an f with jumps at one time, from V(s, z) with z = exp(−s·step). */
+export function invert(transform: DelayCallback, t: number, settings: JumpSettings): Inversion;
+/** Finds an f with jumps at many times. */
+export function invert(
+  transform: DelayCallback,
+  times: ArrayLike<number>,
+  settings: JumpSettings,
+): Inversions;
 export function invert(transform: unknown, when: Times, settings: AnySettings = {}): AnyInversion {
   return prepare(transform, settings)(when);
 }
@@ -102,6 +112,8 @@ export function inverter(
   transform: VectorCallback,
   settings: InversionSettings & ComplexSetting & ComponentsSetting,
 ): Inverter<Inversions>;
+/** An f with jumps as a function, from V(s, z) with z = exp(−s·step). */
+export function inverter(transform: DelayCallback, settings: JumpSettings): Inverter;
 export function inverter(transform: unknown, settings: AnySettings = {}): unknown {
   return prepare(transform, settings);
 }
@@ -111,7 +123,7 @@ function prepare(transform: unknown, settings: AnySettings): (when: unknown) => 
   if (plan.isComplex || plan.components !== undefined || Array.isArray(transform)) {
     return prepareParts(transform, settings.params, plan);
   }
-  const [engine] = plan.enginesFor([toTransform("the transform", transform, { params: settings.params })]);
+  const [engine] = plan.enginesFor([plan.read(transform)]);
   return (when) => {
     const times = checkTimes(when, 1);
     const before = engine.evaluations;
@@ -166,7 +178,8 @@ function withArrays(findings: readonly Finding[], report: InversionReport): Inve
   return { values, errors, scales, ...report };
 }
 
-function checkTimes(when: unknown, parts: number): ArrayLike<number> {
+/** The times of a call that returns `parts` numbers for each. */
+export function checkTimes(when: unknown, parts: number): ArrayLike<number> {
   if (typeof when === "number") return [nonNegative("t", when)];
   if (!isArrayLike(when)) throw invalid("t", "a number or an array of numbers", when);
   withinLimit("the number of times", when.length, Math.floor(MOST_VALUES / parts));

@@ -1,5 +1,6 @@
 /** From a user's settings to what is to be done. */
 import { between, flag, integer, knownKeys, oneOf } from "../core/checks.js";
+import { toTransform } from "../formula/input.js";
 import type { Transform } from "../formula/transform.js";
 import { AutomaticEngine, type Engine, NamedEngine } from "./engine.js";
 import type { Method } from "./methods/method.js";
@@ -45,6 +46,13 @@ export class Plan {
     this.isComplex = flag("settings.complex", settings.complex, false);
     this.components =
       components === undefined ? undefined : integer("settings.components", components, 1, MOST_COMPONENTS);
+  }
+
+  /** The transform of a real scalar f. */
+  read(input: unknown): Transform {
+    const { params } = this.settings;
+    const method = METHODS[this.method as keyof typeof METHODS] as Method<object> | undefined;
+    return method?.read?.(input, params, this.settings) ?? toTransform("the transform", input, { params });
   }
 
   /** An engine for each real transform. This checks the method's own settings. */

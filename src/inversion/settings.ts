@@ -1,6 +1,7 @@
 /** The settings of `invert` and `inverter`, and the table of named methods. */
 import type { StrictSetting } from "../core/result.js";
 import type { Params } from "../formula/input.js";
+import { type DenIsegerSettings, denIseger } from "./den-iseger/method.js";
 import { type DeHoogSettings, deHoog } from "./methods/de-hoog.js";
 import { type DirectSumSettings, directSum } from "./methods/direct-sum.js";
 import { type DoubleExponentialSettings, doubleExponential } from "./methods/double-exponential.js";
@@ -11,6 +12,8 @@ import type { Method } from "./methods/method.js";
 import { type PostWidderSettings, postWidder } from "./methods/post-widder.js";
 import { type StehfestSettings, stehfest } from "./methods/stehfest.js";
 import { type TalbotSettings, talbot } from "./methods/talbot.js";
+import { weeks } from "./weeks/method.js";
+import type { WeeksSettings } from "./weeks/settings.js";
 
 /** The settings that every method takes. */
 export interface CommonSettings extends StrictSetting {
@@ -37,7 +40,9 @@ type NamedSettings =
   | DoubleExponentialSettings
   | EulerSettings
   | PostWidderSettings
-  | TalbotSettings;
+  | TalbotSettings
+  | DenIsegerSettings
+  | WeeksSettings;
 
 /** The settings of `invert` and `inverter`: the common ones, and those of one `method`. None is needed. */
 export type InversionSettings = CommonSettings & (AutomaticSettings | NamedSettings);
@@ -45,6 +50,7 @@ export type InversionSettings = CommonSettings & (AutomaticSettings | NamedSetti
 export const METHODS: Readonly<Record<NamedSettings["method"], Method<never>>> = {
   crump: epsilon,
   "de-hoog": deHoog,
+  "den-iseger": denIseger,
   "direct-sum": directSum,
   "double-exponential": doubleExponential,
   epsilon,
@@ -53,4 +59,5 @@ export const METHODS: Readonly<Record<NamedSettings["method"], Method<never>>> =
   "post-widder": postWidder,
   stehfest,
   talbot,
+  weeks,
 };

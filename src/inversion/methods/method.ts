@@ -32,6 +32,8 @@ export interface Method<Settings> {
   readonly cure: string;
   /** Whether it takes F at real s only, so that a callback may understand nothing else. */
   readonly isRealOnly?: boolean;
+  /** Prepares the transform of a real scalar f, if these settings ask for more than a function of s. */
+  read?(input: unknown, params: unknown, settings: Settings): Transform | undefined;
   /** Checks the settings. It evaluates nothing yet. */
   solver(subject: Subject, settings: Settings, tolerance: number): Solver;
 }
