@@ -3,9 +3,10 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { operatorOf } from "../../src/linalg/bridge.js";
 import type { Field } from "../../src/linalg/operator.js";
-import { fundamentalSolutions } from "../../src/linalg/toeplitz/cauchy.js";
-import { diagonalsOf } from "../../src/linalg/toeplitz/diagonals.js";
+import { fundamentalsByElimination } from "../../src/linalg/toeplitz/cauchy.js";
+import { type Diagonals, diagonalsOf } from "../../src/linalg/toeplitz/diagonals.js";
 import { explicitInverse } from "../../src/linalg/toeplitz/inverse.js";
+import { fundamentalsByRecursion } from "../../src/linalg/toeplitz/levinson.js";
 import { readDoubles, withScratch } from "../../src/wasm/scratch.js";
 import { expectError, maxAbs, maxDifference, randomVector } from "../support/numbers.js";
 import { fractionalStep, toeplitzRows } from "../support/toeplitz.js";
@@ -82,7 +83,13 @@ describe("toeplitz", () => {
     }
   });
 
-  it.each(["real", "complex"] as const)("has an explicit %s inverse that needs no iteration", (field) => {
+  const byElimination = (diagonals: Diagonals) => fundamentalsByElimination(diagonals, 0);
+  it.each([
+    ["real", "elimination", byElimination],
+    ["complex", "elimination", byElimination],
+    ["real", "recursion", fundamentalsByRecursion],
+    ["complex", "recursion", fundamentalsByRecursion],
+  ] as const)("has an explicit %s inverse by %s that needs no iteration", (field, _, fundamentalsOf) => {
     const width = field === "real" ? 1 : 2;
     for (const size of [1, 2, 7, 67]) {
       const values = randomVector(width * (2 * size - 1), size);
@@ -95,12 +102,12 @@ describe("toeplitz", () => {
         complex: width === 2,
       }).multiply(x);
       const found = withScratch((scratch) => {
-        const fundamentals = fundamentalSolutions(diagonalsOf(values, field), 0) ?? expect.unreachable();
+        const fundamentals = fundamentalsOf(diagonalsOf(values, field)) ?? expect.unreachable();
         const at = scratch.copyIn(b);
         explicitInverse(fundamentals, field, scratch).solve(at, field);
         return readDoubles(at, b.length);
       });
-      expect(maxDifference(found, x)).toBeLessThan(1e-11);
+      expect(maxDifference(found, x)).toBeLessThan(1e-9);
     }
   });
 

@@ -18,9 +18,7 @@ import { UnitRoots } from "../fft/roots.js";
 import { doublesIn } from "../operator.js";
 import { addMultiple, convert } from "../vector.js";
 import type { Diagonals } from "./diagonals.js";
-
-/** T⁻¹e₀ and T⁻¹c, where c₀ = t₀ and cₖ = tₖ + tₖ₋ₙ. The two determine the whole inverse. */
-export type Fundamentals = readonly [Float64Array, Float64Array];
+import type { Fundamentals } from "./inverse.js";
 
 /** Two complex vectors, and for each place the exponent of δ that is its node. */
 interface Generators {
@@ -29,7 +27,10 @@ interface Generators {
 }
 
 /** Undefined if a pivot is no larger than `negligible`. */
-export function fundamentalSolutions(diagonals: Diagonals, negligible: number): Fundamentals | undefined {
+export function fundamentalsByElimination(
+  diagonals: Diagonals,
+  negligible: number,
+): Fundamentals | undefined {
   return withScratch((scratch) => {
     const elimination = new Elimination(diagonals, scratch);
     for (let k = 0; k < diagonals.size; k++) if (!elimination.step(k, negligible)) return undefined;

@@ -115,3 +115,15 @@ function convolve(
     if (padded !== undefined) copyDoubles(padded, y, doubles);
   });
 }
+
+/** Reverses and conjugates x. Doing so on both sides of a Toeplitz matrix gives its adjoint. */
+export function reflect(x: Pointer, size: number, field: Field): void {
+  const width = doublesIn(1, field);
+  withScratch((scratch) => {
+    const copy = scratch.doubles(width * size);
+    const end = x + 8 * width * (size - 1);
+    copyDoubles(x, copy, width * size);
+    kernels().fftCopy(copy, 8 * width, end, -8 * width, size, 1);
+    if (field === "complex") kernels().fftCopy(copy + 8, 16, end + 8, -16, size, -1);
+  });
+}

@@ -1,9 +1,11 @@
 import type { Scratch } from "../../wasm/scratch.js";
 import { doublesIn, type Field, type Solver } from "../operator.js";
 import { addMultiple } from "../vector.js";
-import type { Fundamentals } from "./cauchy.js";
 import { toeplitzMap } from "./convolution.js";
 import { wrappedDiagonals } from "./diagonals.js";
+
+/** T⁻¹e₀ and T⁻¹c, where c₀ = t₀ and cₖ = tₖ + tₖ₋ₙ. The two determine the whole inverse. */
+export type Fundamentals = readonly [Float64Array, Float64Array];
 
 /**
  * Applies the inverse of any regular Toeplitz matrix in O(n log n), from its fundamental solutions u and v:

@@ -2,7 +2,7 @@
  * Solves with a Toeplitz matrix to a backward error of a few ε, by the quickest way that works:
  *
  * 1. GMRES with Strang's circulant, then with T. Chan's: O(n log n) if the entries decay.
- * 2. GMRES with the explicit inverse from pivoted elimination: O(n²) once, whatever the entries.
+ * 2. GMRES with the explicit inverse from Levinson's recursion, then from pivoted elimination: O(n²) once.
  * 3. LU of the stored entries, which also has the last word on whether the matrix is singular.
  *
  * GMRES also solves a singular system if it is consistent. So unless the matrix is provably regular, a way
@@ -11,17 +11,18 @@
 import { ConvergenceError, SingularMatrixError } from "../../core/errors.js";
 import { heapDoubles } from "../../wasm/heap.js";
 import { kernels } from "../../wasm/kernels.js";
-import { copyDoubles, type Pointer, type Scratch, withScratch } from "../../wasm/scratch.js";
+import { type Pointer, type Scratch, withScratch } from "../../wasm/scratch.js";
 import { byParts } from "../direct/lu.js";
 import { Gmres } from "../krylov/gmres.js";
 import { Iteration, type IterationControls, type Outcome } from "../krylov/iteration.js";
 import { doublesIn, type LinearMap, type Solver } from "../operator.js";
 import { storedFormat } from "../stored.js";
 import { maxNorm, norm, setMultiple, setQuotient } from "../vector.js";
-import { type Fundamentals, fundamentalSolutions } from "./cauchy.js";
-import { embeddingOf, leadingBlock, termsIn } from "./convolution.js";
+import { fundamentalsByElimination } from "./cauchy.js";
+import { embeddingOf, leadingBlock, reflect, termsIn } from "./convolution.js";
 import { type Diagonals, spelledOut, storedCount, stretchOf } from "./diagonals.js";
-import { explicitInverse } from "./inverse.js";
+import { explicitInverse, type Fundamentals } from "./inverse.js";
+import { fundamentalsByRecursion } from "./levinson.js";
 import { circulantPreconditioner } from "./preconditioners.js";
 
 const EPSILON = Number.EPSILON;
@@ -35,7 +36,7 @@ const STORED_LIMIT = 2 ** 24;
 const NARROW_ROW = 256;
 const NARROW_STORED_LIMIT = 2 ** 27;
 
-type Way = "strang" | "chan" | "inverse" | "stored";
+type Way = "strang" | "chan" | "recursion" | "elimination" | "stored";
 
 /** What has been learnt about solving with one matrix. It holds no wasm memory, so it may outlive a scratch. */
 export class ToeplitzStrategy {
@@ -49,7 +50,7 @@ export class ToeplitzStrategy {
     const { size } = diagonals;
     const stored = storedCount(diagonals);
     const narrow = stored <= NARROW_ROW * size;
-    if (size <= ELIMINATION_LIMIT && !narrow) this.ways.push("inverse");
+    if (size <= ELIMINATION_LIMIT && !narrow) this.ways.push("recursion", "elimination");
     if (stored <= (narrow ? NARROW_STORED_LIMIT : STORED_LIMIT)) this.ways.push("stored");
   }
 
@@ -65,9 +66,9 @@ export class ToeplitzStrategy {
       field,
       solve: inAnyField((x) => solver.solve(x)),
       solveAdjoint: inAnyField((x) => {
-        reflect(x, this.diagonals);
+        reflect(x, size, field);
         solver.solve(x);
-        reflect(x, this.diagonals);
+        reflect(x, size, field);
       }),
     };
   }
@@ -145,15 +146,19 @@ class ToeplitzSolver {
       strategy.factors ??= storedFormat(spelledOut(strategy.diagonals)).factor();
       return strategy.factors(scratch);
     }
-    if (way !== "inverse") return circulantPreconditioner(scaled, way, scratch);
-    strategy.fundamentals ??= fundamentalSolutions(scaled, ACCEPTED * this.matrixNorm);
+    if (way === "strang" || way === "chan") return circulantPreconditioner(scaled, way, scratch);
+    strategy.fundamentals ??=
+      way === "recursion"
+        ? fundamentalsByRecursion(scaled)
+        : fundamentalsByElimination(scaled, ACCEPTED * this.matrixNorm);
     return strategy.fundamentals && explicitInverse(strategy.fundamentals, scaled.field, scratch);
   }
 
   private abandon(): void {
     const { ways } = this.strategy;
-    if (ways.length > 1) ways.shift();
-    else throw ways[0] === "inverse" ? singular() : outOfReach(this.matrix.size);
+    if (ways.length === 1) throw ways[0] === "elimination" ? singular() : outOfReach(this.matrix.size);
+    ways.shift();
+    this.strategy.fundamentals = undefined;
   }
 
   /** If T is singular, about 1/√n of a random vector lies outside its range. */
@@ -187,25 +192,6 @@ class ToeplitzSolver {
 
 function powerOfTwoNear(size: number): number {
   return 2 ** Math.min(1023, Math.floor(Math.log2(size)));
-}
-
-/** Reverses and conjugates x. Doing so on both sides of T gives Tᴴ. */
-function reflect(x: Pointer, { size, field }: Diagonals): void {
-  const width = doublesIn(1, field);
-  withScratch((scratch) => {
-    const copy = scratch.doubles(width * size);
-    copyDoubles(x, copy, width * size);
-    for (let part = 0; part < width; part++) {
-      kernels().fftCopy(
-        copy + 8 * part,
-        8 * width,
-        x + 8 * (width * (size - 1) + part),
-        -8 * width,
-        size,
-        1 - 2 * part,
-      );
-    }
-  });
 }
 
 function singular(): SingularMatrixError {
