@@ -1,0 +1,2 @@
+export { addNormalRow } from "./normal-row";
+export { addStrikeSums } from "./strike-sums";

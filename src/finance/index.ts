@@ -1,1 +1,9 @@
-export {};
+export {
+  type ImpliedVolatilitiesResult,
+  type ImpliedVolatilityProblem,
+  type ImpliedVolatilityResult,
+  type ImpliedVolatilitySettings,
+  impliedVolatility,
+} from "./implied-volatility.js";
+export { price } from "./price.js";
+export type * from "./types.js";

@@ -1,0 +1,80 @@
+/** The cases that need no method, and the bounds that every method must respect. */
+import { totalVariance } from "./models.js";
+import {
+  type CustomPayoff,
+  forwardQuote,
+  moneyness,
+  type Point,
+  type Problem,
+  type Quote,
+  zeroQuote,
+} from "./problem.js";
+
+/** Below this variance of log S, which is near underflow when cubed, the spot follows its forward. */
+const LEAST_VARIANCE = 1e-80;
+
+/** Whether the spot is on or beyond the barrier already. */
+export function hasTouched({ barrier }: Problem, { spot }: Point): boolean {
+  return barrier !== undefined && barrier.side * (spot - barrier.level) <= 0;
+}
+
+/** Whether nothing random is left to happen. */
+export function isCertain({ model }: Problem, { variance, expiry }: Point): boolean {
+  return totalVariance(model, variance, expiry) < LEAST_VARIANCE;
+}
+
+/** The value if the spot follows its forward. At a kink the Greeks are the mean of the two sides. */
+export function certainQuote(problem: Problem, point: Point): Quote {
+  const { payoff, barrier } = problem;
+  if (barrier !== undefined) {
+    const touches = barrier.side * moneyness(problem, { ...point, strike: barrier.level }) <= 0;
+    if (touches !== barrier.knocksIn) return zeroQuote();
+  }
+  if (typeof payoff !== "string") return certainCustomQuote(problem, payoff, point);
+  const sign = payoff === "call" ? 1 : -1;
+  const exercised = (1 + Math.sign(sign * moneyness(problem, point))) / 2;
+  return forwardQuote(problem, point, sign * exercised, -sign * exercised * point.strike);
+}
+
+function certainCustomQuote(
+  { rate, dividend }: Problem,
+  payoff: CustomPayoff,
+  { spot, expiry }: Point,
+): Quote {
+  const forward = spot * Math.exp((rate - dividend) * expiry);
+  const discount = Math.exp(-rate * expiry);
+  const bump = 2 ** -14;
+  const [below, value, above] = payoff.at([forward * (1 - bump), forward, forward * (1 + bump)]);
+  const [price, slope] = [discount * value, (discount * (above - below)) / (2 * bump)];
+  return {
+    price,
+    delta: slope / spot,
+    gamma: (discount * (above - 2 * value + below)) / (bump * spot) ** 2,
+    theta: rate * price - (rate - dividend) * slope,
+    vega: 0,
+    error: 4 * Number.EPSILON * Math.abs(price),
+  };
+}
+
+function clamp(value: number, low: number, high: number): number {
+  // Adding 0 turns −0 into 0.
+  return Math.max(low, Math.min(high, value)) + 0;
+}
+
+/** Moves a call or a put inside its no-arbitrage bounds, which can only bring it nearer to the truth. */
+export function withinBounds(problem: Problem, point: Point, quote: Quote): Quote {
+  const { payoff, barrier, rate, dividend } = problem;
+  if (typeof payoff !== "string") return quote;
+  const carry = Math.exp(-dividend * point.expiry);
+  const [stock, cash] = [point.spot * carry, point.strike * Math.exp(-rate * point.expiry)];
+  const [received, paid] = payoff === "call" ? [stock, cash] : [cash, stock];
+  if (barrier !== undefined) return { ...quote, price: clamp(quote.price, 0, received) };
+  return {
+    price: clamp(quote.price, Math.max(0, received - paid), received),
+    delta: payoff === "call" ? clamp(quote.delta, 0, carry) : clamp(quote.delta, -carry, 0),
+    gamma: Math.max(0, quote.gamma),
+    theta: quote.theta + 0,
+    vega: Math.max(0, quote.vega),
+    error: quote.error,
+  };
+}

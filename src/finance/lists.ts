@@ -1,0 +1,16 @@
+import { finiteArray, isArrayLike, withinLimit } from "../core/checks.js";
+
+export type Values = number | ArrayLike<number>;
+export type Check = (name: string, value: unknown) => number;
+
+/** The most values that one call returns. */
+export const MOST_POINTS = 1_000_000;
+
+/** A number or an array of them, as a list. `check` must allow every positive number. */
+export function checkList(name: string, values: unknown, check: Check, limit = MOST_POINTS): number[] {
+  if (!isArrayLike(values)) return [check(name, values)];
+  withinLimit(`the length of ${name}`, values.length, limit);
+  const list = Array.from(finiteArray(name, values));
+  for (let k = 0; k < list.length; k++) if (list[k] <= 0) check(`${name}[${k}]`, list[k]);
+  return list;
+}
