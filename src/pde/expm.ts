@@ -88,13 +88,13 @@ export function expm(matrix: MatrixLike, t: number = 1, settings: ExpmSettings =
     let best = estimate("squaring", bySquaring, a, t, stageOf(progress, 0, 0.9), scratch);
     if (!isGood(best) && size <= MOST_SCHUR_ROWS && a.norm() < Infinity) {
       const other = estimate("schur", bySchurForm, a, t, stageOf(progress, 0.9, 1), scratch);
-      if (other.error < best.error / 2) best = other;
+      if (other.error < best.error / 2 || !(best.scale < Infinity)) best = other;
     }
     const { method, value, scale, error } = best;
     if (!(scale < Infinity)) {
       throw new ArgumentError(
         "NOT_FINITE",
-        `exp(t·matrix) overflows for t = ${t}; take a smaller t, or subtract c from the diagonal and keep the factor exp(c·t) apart`,
+        `exp(t·matrix) overflows for t = ${t}${Math.abs(t) * a.norm() > 1e16 ? ", or its rounding errors do" : ""}; take a smaller t, or subtract c from the diagonal and keep the factor exp(c·t) apart`,
       );
     }
     const converged = isGood(best);
@@ -131,7 +131,9 @@ function estimate(
   }
   // Results that share no digit say nothing of the truth.
   const known = spread < Math.max(scale / 4, UNDERFLOW);
-  return { method, value, scale, error: known ? 8 * (spread + 2 * Number.EPSILON * scale) : Infinity };
+  // A Schur form moves the eigenvalues by the rounding error of the norm, much alike in every repeat.
+  const floor = Number.EPSILON * scale * (route === bySchurForm ? norm : 2);
+  return { method, value, scale, error: known ? 8 * (spread + floor) : Infinity };
 }
 
 /** exp(t·A/parts) to the power `parts`. */

@@ -26,7 +26,7 @@ const LARGEST_POWER = 1e200;
 /** exp(t·A). If it overflows, some entries are not finite, and nor is its `norm()`. */
 export function exponential(a: SmallMatrix, t: number, outer: Scratch): SmallMatrix {
   const result = zeroMatrix(a.rows, a.rows, a.field, outer);
-  if (!Number.isFinite(a.norm() * t)) {
+  if (!Number.isFinite(a.norm()) || !Number.isFinite(t)) {
     fillDoubles(result.pointer, result.doubles, Number.NaN);
     return result;
   }
@@ -37,9 +37,9 @@ export function exponential(a: SmallMatrix, t: number, outer: Scratch): SmallMat
     const powers = [slot(0), slot(1), slot(2), slot(3)];
     let halvings = 0;
     formPowers(powers, a, t, scratch);
-    while (!(powers[POWERS - 1].norm() < LARGEST_POWER && powers[POWERS - 2].norm() < LARGEST_POWER)) {
-      halvings += 32;
-      formPowers(powers, a, t * 2 ** -halvings, scratch);
+    for (let part = t; !(Math.max(powers[2].norm(), powers[3].norm()) < LARGEST_POWER); halvings += 32) {
+      part /= 2 ** 32;
+      formPowers(powers, a, part, scratch);
     }
     // Every power from the sixth on is a product of third and fourth powers.
     const size = Math.max(Math.cbrt(powers[2].norm()), Math.sqrt(Math.sqrt(powers[3].norm())));
@@ -110,14 +110,16 @@ function square(x: SmallMatrix, spare: SmallMatrix, count: number, scratch: Scra
   fillDoubles(d, width * rows, 1);
   const heap = heapDoubles();
   for (let step = 0; ; step++) {
+    // Once it has overflowed or died out, more squarings change nothing.
+    const last = step === count || (step % 16 === 15 && !(x.norm() > 0 && x.norm() < Infinity));
     for (let i = 0; i < rows; i++) {
       const one = (d >>> 3) + width * i;
       const entry = x.at(i, i) >>> 3;
-      if (heap[one] === 0 || (step < count && heap[entry] > -0.5)) continue;
+      if (heap[one] === 0 || (!last && heap[entry] > -0.5)) continue;
       heap[entry] += 1;
       heap[one] = heap[one + width - 1] = 0;
     }
-    if (step === count) return x;
+    if (last) return x;
     kernels().scaleByPairSums(spare.pointer, x.pointer, d, rows, width * rows);
     addProduct(spare, x, x);
     [x, spare] = [spare, x];

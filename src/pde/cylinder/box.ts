@@ -2,6 +2,7 @@
  * A rectangular cross-section. Its operator is a sum of one along each side, so each shifted system is a
  * Sylvester equation, and bases that make the two triangular or diagonal serve every node.
  */
+import { gaussLegendre, type RealRule } from "../../core/gauss.js";
 import type { Field } from "../../linalg/operator.js";
 import {
   adjoint,
@@ -16,6 +17,7 @@ import {
 } from "../../linalg/small/matrix.js";
 import { schur } from "../../linalg/small/schur.js";
 import { solveSylvester } from "../../linalg/small/triangular.js";
+import { setMultiple } from "../../linalg/vector.js";
 import { kernels } from "../../wasm/kernels.js";
 import { type Pointer, readDoubles, type Scratch, withScratch } from "../../wasm/scratch.js";
 import { collocationMatrix } from "./collocation.js";
@@ -32,6 +34,9 @@ interface Separation {
   readonly factor: Factor;
 }
 
+/** The β of `lowPass`. */
+const SHARPNESS = 22;
+
 export function box(width: number, height: number): Shape {
   return {
     axes: [
@@ -44,17 +49,31 @@ export function box(width: number, height: number): Shape {
       withScratch((scratch) => {
         const intervals = job.grid[0].length - 1;
         const diagonal = job.solver === "diagonal";
-        const separation = (diagonal ? byModes : bySchurForm)(intervals, width, height, scratch);
-        // The Schur form is exact for a matrix that differs by rounding of its largest entries, near n⁴/20.
-        const drift = Number.EPSILON * (diagonal ? intervals : intervals ** 4 / 200);
+        const separation = diagonal
+          ? byModes(intervals, width, height, job.smoothed, scratch)
+          : bySchurForm(intervals, width, height, scratch);
+        // Both are several times what is measured against separable solutions.
+        const drift = job.quadrature.rounding * intervals * (diagonal ? 1 / 16 : 1);
         return { values: sums(separation, job, scratch), drift };
       }),
   };
 }
 
-function byModes(intervals: number, width: number, height: number, scratch: Scratch): Separation {
+function byModes(
+  intervals: number,
+  width: number,
+  height: number,
+  smoothed: boolean,
+  scratch: Scratch,
+): Separation {
   const { values, analysis, synthesis } = intervalModes(intervals, scratch);
   const n = values.length;
+  const rule = smoothed && gaussLegendre(48, 0, 1);
+  // Polynomials of degree N have the modes right up to the rate 2N.
+  for (let j = 0; rule && j < n; j++) {
+    const share = lowPass(Math.sqrt(-values[j]) / (2 * intervals), rule);
+    setMultiple(synthesis.at(0, j), synthesis.at(0, j), synthesis.rows, share, 0, "real");
+  }
   const pairs = new Float64Array(n * n).map(
     (_, k) => values[k % n] / width ** 2 + values[Math.floor(k / n)] / height ** 2,
   );
@@ -64,6 +83,23 @@ function byModes(intervals: number, width: number, height: number, scratch: Scra
     solve: (x: Pointer) => kernels().solveShiftedDiagonal(x, diagonal, n * n, z.re, z.im),
   });
   return { analysis, synthesis, factor };
+}
+
+/**
+ * Falls from 1 at 0 to 0 at 1 as the integral of the window exp(β√(1 − t²)). Used on the modes, it leaves a
+ * smooth function alone, and cuts the ringing of a wall to exp(−β) within β/N of it.
+ *
+ * @see Barnett, Magland and af Klinteberg, "A parallel nonuniform fast Fourier transform library based on
+ * an 'exponential of semicircle' kernel" (2019).
+ */
+function lowPass(place: number, { nodes, weights }: RealRule): number {
+  const integral = (end: number): number =>
+    end *
+    nodes.reduce(
+      (sum, node, k) => sum + weights[k] * Math.sin(end * node) * Math.exp(SHARPNESS * Math.sin(end * node)),
+      0,
+    );
+  return place < 1 ? integral(Math.acos(2 * place - 1)) / integral(Math.PI) : 0;
 }
 
 function bySchurForm(intervals: number, width: number, height: number, scratch: Scratch): Separation {
@@ -106,7 +142,7 @@ function sums({ analysis, synthesis, factor }: Separation, job: GridJob, scratch
   const total = zeroMatrix(n * n, sliceCount, "complex", scratch);
   const terms = data.map((datum, source) => ({
     load: analyse(fromColumns(points, "real", datum, scratch), scratch),
-    weights: quadrature.shares[source].map(({ weights }) => weights),
+    shares: quadrature.shares[source],
     sums: total,
   }));
   addResolvents(factor, quadrature.nodes, terms, progress);

@@ -77,7 +77,7 @@ function sumsOnLine(
     const terms = cases.flatMap((data, k) =>
       data.map((datum, source) => ({
         load: copyOf(fromColumns(line.size, "real", line.load(datum), scratch), "complex", scratch),
-        weights: quadrature.shares[source].map(({ weights }) => weights),
+        shares: quadrature.shares[source],
         sums: sums[k],
       })),
     );

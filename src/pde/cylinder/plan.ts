@@ -106,8 +106,8 @@ function publishedTrial(
   const subtract = method === "near-end";
   const step = subtract ? nearEndStep(gap, count) : lineStep(gap, count, distance);
   const bend = method === "hyperbola" ? (settings.bend ?? hyperbolaBend(gap, step, distance)) : 0;
-  const { sampling } = settings;
-  return { method, step, sampling, subtract, rule: equalSteps(gapContour(gap, bend), step, count, sampling) };
+
+  return { method, step, subtract, rule: equalSteps(gapContour(gap, bend), step, count, settings.sampling) };
 }
 
 /**
@@ -140,7 +140,6 @@ function truncated(
   return {
     method: subtract ? "near-end" : "hyperbola",
     step,
-    sampling,
     subtract,
     rule: equalSteps(contour, step, count, sampling),
   };

@@ -3,9 +3,9 @@
  * largest |r − E| on the spectrum, so it is measured there, in scalars, before any system is solved.
  */
 import { decayOf, type Gap, gapContour, openingOf } from "../../contour/gap.js";
-import type { ContourRule, Sampling } from "../../contour/rule.js";
+import type { ContourRule } from "../../contour/rule.js";
 import { Complex, type ComplexLike } from "../../core/complex.js";
-import { fromColumns, product, type SmallMatrix, tabulate, zeroMatrix } from "../../linalg/small/matrix.js";
+import { fromColumns, product, type SmallMatrix, zeroMatrix } from "../../linalg/small/matrix.js";
 import { type Scratch, withScratch } from "../../wasm/scratch.js";
 import type { Source } from "./ends.js";
 
@@ -17,17 +17,13 @@ export interface Spectrum extends Gap {
   readonly strays: readonly ComplexLike[];
 }
 
-/** r(A)·f = Re Σ weights[k]·(z_k − A)⁻¹f + direct·f. */
-export interface Rational {
+/** The share of one source in one slice: r(A)·f = Re Σ weights[k]·(z_k − A)⁻¹f + direct·f. */
+export interface Share {
   /** Interleaved. */
   readonly weights: Float64Array;
   readonly direct: number;
-  /** Its largest distance, on the spectrum, from the function that it stands for. */
+  /** The largest |r − E| on the spectrum. */
   readonly miss: number;
-}
-
-/** The share of one source in one slice, which stands for E. */
-export interface Share extends Rational {
   /** |E| at the edge of the spectrum: what is left of the slowest mode. */
   readonly gain: number;
   /** Σ |weights[k]|·‖(z_k − A)⁻¹‖, by which the relative error of the solves is multiplied. */
@@ -42,8 +38,6 @@ export interface Quadrature {
   readonly shares: Share[][];
   /** The relative error that rounding leaves in a term, even with a stable solver. */
   readonly rounding: number;
-  /** For each share, its difference from the rule on every other node. That stands for 0. */
-  coarseErrors(): Rational[][];
 }
 
 /** A contour rule to be weighed. */
@@ -51,7 +45,7 @@ export interface Trial {
   readonly method: string;
   readonly rule: ContourRule;
   readonly step: number;
-  readonly sampling: Sampling;
+
   /** Whether each resolvent loses 1/(z − pole), which adds nothing to the integral but makes it converge at x = end. */
   readonly subtract: boolean;
 }
@@ -104,27 +98,7 @@ export function weigh(trial: Trial, sources: readonly Source[], spectrum: Spectr
   });
   // exp(−dℓ) magnifies a relative error in ℓ by dℓ.
   const rounding = Number.EPSILON * (8 + 2 * depth);
-  const coarseErrors = (): Rational[][] => shares.map((own) => alternated(own, trial, points, spectrum.pole));
-  return { method: trial.method, nodes, shares, rounding, coarseErrors };
-}
-
-/** The sums with alternating signs. Of the midpoint rule's, the real part cancels and the imaginary is wanted. */
-function alternated(shares: Share[], trial: Trial, points: ComplexLike[], pole: number): Rational[] {
-  const { nodes } = trial.rule;
-  const turn = trial.sampling === "midpoint" ? new Complex(0, 1) : 1;
-  return withScratch((scratch) => {
-    const { fractions } = partialFractions(nodes, points, scratch);
-    return shares.map((share) => {
-      const term = (k: number): Complex =>
-        nodeAt(share.weights, k)
-          .mul(turn)
-          .mul(k % 2 === 0 ? 1 : -1);
-      const weights = tabulate(nodes.length / 2, 1, "complex", term, scratch).column(0);
-      const direct = trial.subtract ? -sumAt(pole, nodes, weights) : 0;
-      const sums = product(fractions, fromColumns(nodes.length, "real", weights, scratch), scratch);
-      return { weights, direct, miss: Math.max(...points.map((_, j) => sums.get(j, 0).add(direct).abs())) };
-    });
-  });
+  return { method: trial.method, nodes, shares, rounding };
 }
 
 /** The products of the rule's weights with E, slice after slice. */

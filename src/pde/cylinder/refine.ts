@@ -12,7 +12,9 @@ import {
   blameSettings,
   budgetsOf,
   errorOf,
+  gapsBetween,
   largest,
+  largestGap,
   MOST_VALUES,
   ROUNDING_ADVICE,
   type Solution,
@@ -37,10 +39,19 @@ interface Level {
   readonly budgets: Budget[];
 }
 
+/** A grid for the data, and how far their interpolant on it is from them, relative to their size. */
+interface Fit {
+  readonly intervals: number;
+  readonly misfit: number;
+}
+
 const FEWEST_INTERVALS = 16;
 
-/** By the number of axes: the probes on each, and the finest grid on which data are tried against them. */
-const PROBES = [0, 509, 61];
+/** The finest grid on which data are tried against the probes. */
+const MOST_FOR_DATA = 256;
+
+/** By the number of axes: the probes on each, and the first grid for data that none of those resolves. */
+const PROBES = [0, 509, 127];
 const ROUGH = [0, 256, 64];
 
 /** Data that no grid resolves need every Fourier mode solved, so their grid stops here. */
@@ -90,61 +101,77 @@ function solveOn(grid: Grid, task: ShapeTask, quadrature: Quadrature, start: num
   withinLimit("The number of grid points times the number of slices", sizeOf(grid) * sliceCount, MOST_VALUES);
   const data = task.data.map((f) => sampleOn(grid, f));
   const progress = stageOf(task.progress, start, end);
-  const { values, drift } = task.shape.sum({ grid, data, quadrature, sliceCount, solver, progress });
-  addDirect(values, data, quadrature.shares);
+  const { values, drift } = task.shape.sum({
+    grid,
+    data,
+    quadrature,
+    sliceCount,
+    solver,
+    progress,
+    smoothed: prefersSmoothing(task),
+  });
+  addDirect(values, data, quadrature);
   return { grid, values, budgets: budgetsOf(values, sliceCount, data, quadrature, drift) };
+}
+
+/**
+ * A slice at a distance d from the data has layers of width d at the walls, which take about 13/√d intervals
+ * to resolve. Points at a distance c from the walls can do without them, on about 22/c intervals.
+ */
+function prefersSmoothing({ shape, points, sources, resolution, solver }: ShapeTask): boolean {
+  if (points === undefined || resolution !== undefined || solver !== "diagonal") return false;
+  const distance = Math.min(
+    ...sources.flatMap((source) => source.distances.filter((_, slice) => !source.prescribes(slice))),
+  );
+  const [resolved, smoothed] = [[0], [0]];
+  for (const [axis, { low, high }] of shape.axes.entries()) {
+    const clearances = Array.from(points[axis], (point) => Math.min(point - low, high - point) || Infinity);
+    resolved.push(13 * Math.sqrt((high - low) / distance));
+    smoothed.push((22 * (high - low)) / Math.min(...clearances));
+  }
+  return Math.max(...resolved) > Math.max(256, ...smoothed);
 }
 
 /**
  * The first grid that has seen all there is to the data: its interpolant matches them at probes that lie on
  * no grid. Two coarser ones could agree by missing the same narrow feature. Undefined if the data are rough.
  */
-function intervalsForData({
-  shape: { axes },
-  data,
-  tolerance,
-  mostIntervals,
-}: ShapeTask): number | undefined {
+function fitData({ shape: { axes }, data, tolerance, mostIntervals }: ShapeTask): Fit | undefined {
   const varying = data.filter((f) => f.constant === undefined);
-  if (varying.length === 0) return FEWEST_INTERVALS;
+  if (varying.length === 0) return { intervals: FEWEST_INTERVALS, misfit: 0 };
   const count = PROBES[axes.length];
   const probes = axes.map(({ low, high }) =>
     Float64Array.from({ length: count }, (_, j) => low + ((high - low) * (j + Math.SQRT1_2)) / count),
   );
   const wanted = varying.map((f) => sampleOn(probes, f));
-  for (let n = FEWEST_INTERVALS; n <= Math.min(ROUGH[axes.length], mostIntervals / 2); n *= 2) {
+  for (let n = FEWEST_INTERVALS; n <= Math.min(MOST_FOR_DATA, mostIntervals / 2); n *= 2) {
     const grid = axes.map((axis) => pointsOn(axis, n));
-    const fits = (f: Coefficient, k: number): boolean =>
-      largestGap(resample(axes, sampleOn(grid, f), grid, probes), wanted[k]) <=
-      Math.max(tolerance / 16, 5e-14) * largest(wanted[k]);
-    if (varying.every(fits)) return n;
+    const misfits = varying.map((f, k) => {
+      const gap = largestGap(resample(axes, sampleOn(grid, f), grid, probes), wanted[k]);
+      return gap && gap / largest(wanted[k]);
+    });
+    const misfit = Math.max(...misfits);
+    if (misfit <= Math.max(tolerance / 16, 5e-14)) return { intervals: n, misfit };
   }
   return undefined;
-}
-
-function largestGap(a: Float64Array, b: Float64Array): number {
-  let most = 0;
-  for (let k = 0; k < a.length; k++) most = Math.max(most, Math.abs(a[k] - b[k]));
-  return most;
 }
 
 /** The finest solution, on the user's points or on the grid before the last, where all of it has been compared. */
 function refine(task: ShapeTask, quadrature: Quadrature): Level {
   const { shape, points, sliceCount, tolerance } = task;
   const { axes } = shape;
-  const resolving = intervalsForData(task);
-  const rough = resolving === undefined;
+  const fit = fitData(task);
+  const rough = fit === undefined;
+  const exponential = !rough && prefersSmoothing(task);
   const most = Math.min(task.mostIntervals, rough && axes[1]?.periodic ? MOST_ROUGH_PERIODIC : Infinity);
-  const first = resolving ?? Math.min(ROUGH[axes.length], most / 4);
+  const first = fit?.intervals ?? Math.min(ROUGH[axes.length], most / 4);
   // Fourier modes do not mix, so angles that resolve the data resolve the solution.
   const gridOf = (n: number): Grid => axes.map((axis) => pointsOn(axis, axis.periodic && !rough ? first : n));
   const atPoints = ({ values, grid }: Level): Float64Array | undefined =>
     points && resample(axes, values, grid, points);
   const gapsOf = (a: Float64Array, b: Float64Array): number[] =>
-    Array.from({ length: sliceCount }, (_, slice) =>
-      task.sources.some((source) => source.prescribes(slice))
-        ? 0
-        : largestGap(sliceOf(a, sliceCount, slice), sliceOf(b, sliceCount, slice)),
+    gapsBetween(a, b, sliceCount).map((gap, slice) =>
+      task.sources.some((source) => source.prescribes(slice)) ? 0 : gap,
     );
 
   let coarse = solveOn(gridOf(first), task, quadrature, 0, 0.25);
@@ -158,9 +185,14 @@ function refine(task: ShapeTask, quadrature: Quadrature): Level {
     const gaps = shown && shownBefore ? gapsOf(shown, shownBefore) : gridGaps;
     let settled = true;
     for (const [slice, budget] of fine.budgets.entries()) {
+      // Both grids have the same angles, so what those miss of the data shows in no gap.
+      if (fit && axes[1]?.periodic) budget.solves += fit.misfit * budget.scale;
       const rest = errorOf(budget);
       // Where convergence is slow, two grids may agree by chance, so the step before must bear them out.
-      const cautious = Math.max(2 * gaps[slice], gapsBefore[slice] / 2);
+      // Filtered modes converge faster than exponentially.
+      const foretold =
+        gapsBefore[slice] * (exponential ? (gapsBefore[slice] / (budget.scale || 1)) ** 2 : 1 / 2);
+      const cautious = Math.max(2 * gaps[slice], foretold);
       budget.grid = rough ? cautious : Math.min(cautious, gridGaps[slice] + gaps[slice]);
       const stalled = gaps[slice] < 1e-12 * budget.scale && gaps[slice] > gapsBefore[slice] / 2;
       settled &&=

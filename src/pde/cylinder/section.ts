@@ -55,8 +55,8 @@ function readShape(section: Extract<CrossSection, { shape: string }>): Shape {
   }
   const { inner, outer } = knownKeys(NAME, section, ["shape", "inner", "outer"]);
   const ratio = extent(`${NAME}.outer`, outer) / extent(`${NAME}.inner`, inner);
-  if (!(ratio >= 1 + 1e-6 && ratio <= 1e6))
-    throw invalid(`${NAME}.outer`, "between 1.000001 and 1e6 times inner", outer);
+  if (!(ratio >= 1 + 1e-6 && ratio <= 1000.001))
+    throw invalid(`${NAME}.outer`, "between 1.000001 and 1000 times inner", outer);
   return annulus(inner, outer);
 }
 

@@ -13,6 +13,8 @@ export interface GridJob {
   readonly quadrature: Quadrature;
   readonly sliceCount: number;
   readonly solver: SolverName;
+  /** Only points away from the walls are wanted, so the "diagonal" solver filters out wall layers that it cannot resolve. */
+  readonly smoothed: boolean;
   readonly progress: Progress;
 }
 

@@ -8,15 +8,15 @@ import { schur } from "../../linalg/small/schur.js";
 import { triangularSolver } from "../../linalg/small/triangular.js";
 import { addMultiple, maxNorm } from "../../linalg/vector.js";
 import { copyDoubles, fillDoubles, type Pointer, type Scratch, withScratch } from "../../wasm/scratch.js";
-import { nodeAt } from "./quadrature.js";
+import { nodeAt, type Share } from "./quadrature.js";
 
 /** Factors z·M − A. */
 export type Factor = (z: ComplexLike, scratch: Scratch) => Solver;
 
-/** One right side, and where its solutions go: column j of `sums` gains Σ weights[j][k]·(z_k·M − A)⁻¹load. */
+/** One right side, and where its solutions go: column j of `sums` gains the sum of resolvents with the weights of `shares[j]`. */
 export interface Term {
   readonly load: SmallMatrix;
-  readonly weights: readonly Float64Array[];
+  readonly shares: readonly Share[];
   readonly sums: SmallMatrix;
 }
 
@@ -31,11 +31,11 @@ export function addResolvents(
     withScratch((scratch) => {
       const solver = factor(nodeAt(nodes, k), scratch);
       const x = scratch.doubles(terms[0].load.doubles);
-      for (const { load, weights, sums } of terms) {
+      for (const { load, shares, sums } of terms) {
         copyDoubles(load.pointer, x, load.doubles);
         solver.solve(x, "complex");
-        for (const [j, own] of weights.entries()) {
-          addMultiple(sums.at(0, j), x, sums.rows, own[2 * k], own[2 * k + 1], "complex");
+        for (const [j, { weights }] of shares.entries()) {
+          addMultiple(sums.at(0, j), x, sums.rows, weights[2 * k], weights[2 * k + 1], "complex");
         }
       }
     });

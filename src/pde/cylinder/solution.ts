@@ -3,7 +3,7 @@ import type { Progress } from "../../core/progress.js";
 import { brief } from "../../core/result.js";
 import type { Source } from "./ends.js";
 import type { RuleSettings } from "./plan.js";
-import { type Quadrature, type Rational, SAFETY, type Spectrum } from "./quadrature.js";
+import { type Quadrature, SAFETY, type Spectrum } from "./quadrature.js";
 import type { CylinderReport, CylinderSettings } from "./types.js";
 
 /** The most numbers in all the slices together. */
@@ -46,14 +46,27 @@ export function largest(values: Float64Array): number {
   return most;
 }
 
+export function largestGap(a: Float64Array, b: Float64Array): number {
+  let most = 0;
+  for (let k = 0; k < a.length; k++) most = Math.max(most, Math.abs(a[k] - b[k]));
+  return most;
+}
+
 /** The part of `values`, which holds `count` slices, that belongs to one. */
 export function sliceOf(values: Float64Array, count: number, slice: number): Float64Array {
   const size = values.length / count;
   return values.subarray(slice * size, (slice + 1) * size);
 }
 
+/** The largest difference in each of `count` slices. */
+export function gapsBetween(a: Float64Array, b: Float64Array, count: number): number[] {
+  return Array.from({ length: count }, (_, slice) =>
+    largestGap(sliceOf(a, count, slice), sliceOf(b, count, slice)),
+  );
+}
+
 /** Adds the multiple of the `data` that goes with the resolvents, in every slice. */
-export function addDirect(values: Float64Array, data: readonly Float64Array[], shares: Rational[][]): void {
+export function addDirect(values: Float64Array, data: readonly Float64Array[], { shares }: Quadrature): void {
   for (const [source, datum] of data.entries()) {
     for (const [slice, { direct }] of shares[source].entries()) {
       if (direct === 0) continue;
@@ -74,10 +87,14 @@ export function budgetsOf(
   return Array.from({ length: count }, (_, slice) => {
     const total = (part: "gain" | "miss" | "spread"): number =>
       sizes.reduce((sum, size, source) => sum + (size && size * quadrature.shares[source][slice][part]), 0);
+    const [foreseen, found] = [total("gain"), largest(sliceOf(values, count, slice))];
+    const contour = SAFETY * total("miss");
+    // Where modes pile up at a point, so do their errors.
+    const pile = foreseen > 0 && found - contour > foreseen ? (found - contour) / foreseen : 1;
     return {
-      scale: Math.max(total("gain"), largest(sliceOf(values, count, slice))),
-      contour: SAFETY * total("miss"),
-      solves: (quadrature.rounding + 2 * drift) * total("spread"),
+      scale: Math.max(foreseen, found),
+      contour: pile * contour,
+      solves: pile * (quadrature.rounding + 2 * drift) * total("spread"),
       grid: 0,
     };
   });

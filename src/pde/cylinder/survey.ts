@@ -6,10 +6,11 @@
 import { Complex } from "../../core/complex.js";
 import type { Progress } from "../../core/progress.js";
 import { Arnoldi } from "../../linalg/arnoldi.js";
-import { doublesIn, type Operator } from "../../linalg/operator.js";
+import { doublesIn, type Field, type LinearMap, type Operator } from "../../linalg/operator.js";
 import { eigenvalues } from "../../linalg/small/eigenvalues.js";
 import { tabulate, zeroMatrix } from "../../linalg/small/matrix.js";
-import { copyDoubles, type Pointer, withScratch } from "../../wasm/scratch.js";
+import { dot, norm } from "../../linalg/vector.js";
+import { copyDoubles, type Pointer, type Scratch, withScratch } from "../../wasm/scratch.js";
 import type { Spectrum } from "./quadrature.js";
 import type { Factor } from "./shifted.js";
 
@@ -52,7 +53,8 @@ export function survey(
     const edge = rightmost(near);
     const gap = pole - edge;
     const close = Math.max(4 * Math.min(gap, 4 * (Math.sqrt(Math.abs(gap)) / length)), gap / 100);
-    if (shift - edge <= close || isSingular(gap, radius) || gap < 0) break;
+    const outside = gap < -1e-6 * Math.abs(shift - edge);
+    if (shift - edge <= close || isSingular(gap, radius) || outside) break;
     far.push(...near.filter((value) => value.sub(edge).abs() > (shift - edge) / 8));
     shift = edge + (shift - edge) / RUNG;
     near = nearTo(shift, look(shift));
@@ -85,6 +87,24 @@ function enclose(values: Complex[], pole: number, length: number, radius: number
   return { edge, pole, radius, strays, wedge: Math.max(0, ...angles) };
 }
 
+/** A vector with a part of every mode. The constant beneath it favours the slowest. */
+function chirp(size: number, field: Field, rate: number, scratch: Scratch): Pointer {
+  return tabulate(size, 1, field, (i) => (((i + 1) ** 2 * rate) % 1) - 0.4, scratch).pointer;
+}
+
+/** Whether xᵀAy = yᵀAx, to rounding, for two vectors that are nothing special to A. */
+export function isSymmetric(map: LinearMap): boolean {
+  const { size } = map;
+  return withScratch((scratch) => {
+    const [x, y] = [Math.SQRT2, Math.LN2].map((rate) => chirp(size, "real", rate, scratch));
+    const [ax, ay] = [scratch.doubles(size), scratch.doubles(size)];
+    map.multiply(x, ax, "real");
+    map.multiply(y, ay, "real");
+    const skew = dot(x, ay, size, "real").re - dot(y, ax, size, "real").re;
+    return Math.abs(skew) <= 4 * Number.EPSILON * norm(x, size) * (norm(ax, size) + norm(ay, size));
+  });
+}
+
 /** Estimates of the eigenvalues of the pair (A, M), best for those nearest the `shift`. */
 function ritzValues({ size, mass }: Operator, factor: Factor, shift: number): Complex[] {
   return withScratch((scratch) => {
@@ -96,8 +116,7 @@ function ritzValues({ size, mass }: Operator, factor: Factor, shift: number): Co
       solver.solve(y, field);
     };
     const arnoldi = new Arnoldi(size, field, scratch);
-    // A chirp has a part of every mode, and the constant beneath it favours the slowest.
-    arnoldi.start(tabulate(size, 1, field, (i) => ((i * (i + 1) * Math.SQRT2) % 1) - 0.4, scratch).pointer);
+    arnoldi.start(chirp(size, field, Math.SQRT2, scratch));
     while (arnoldi.steps < STEPS && !arnoldi.exhausted) arnoldi.step(apply);
 
     const { steps } = arnoldi;

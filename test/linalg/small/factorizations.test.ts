@@ -17,6 +17,7 @@ import {
   transposed,
 } from "../../../src/linalg/small/matrix.js";
 import { schur } from "../../../src/linalg/small/schur.js";
+import { inverse, solve } from "../../../src/linalg/small/solve.js";
 import { leastSquares, svd } from "../../../src/linalg/small/svd.js";
 import { solveSylvester, triangularSolver } from "../../../src/linalg/small/triangular.js";
 import { type Scratch, withScratch } from "../../../src/wasm/scratch.js";
@@ -94,6 +95,15 @@ it("solves shifted Hessenberg and triangular systems", () => {
     expectSame(product(shifted(t, scratch), y, scratch), b);
     expectSame(product(adjoint(shifted(t, scratch), scratch), w, scratch), b);
     expectError(() => triangularSolver(t, t.get(0, 0)), "SINGULAR_MATRIX", /eigenvalue/);
+  });
+});
+
+it("solves and inverts, with a right side of either field", () => {
+  forRandom((n, draw, scratch) => {
+    const [a, b] = [draw(n, n), draw(n, 2, "complex")];
+    const tolerance = 1e-13 * inverse(a, scratch).norm();
+    expectSame(product(a, solve(a, b, scratch), scratch), b, tolerance);
+    expectSame(product(a, inverse(a, scratch), scratch), identityMatrix(n, "real", scratch), tolerance);
   });
 });
 
