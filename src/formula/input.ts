@@ -5,7 +5,7 @@ import { CallbackTransform } from "./callback.js";
 import { CompiledFormula } from "./compile.js";
 import type { Expression } from "./expression.js";
 import { constant } from "./fold.js";
-import { type Formula, treeOfFormula } from "./formula.js";
+import { treeOfFormula } from "./formula.js";
 import { parse } from "./parse.js";
 import { readParams } from "./scope.js";
 import type { Transform } from "./transform.js";
@@ -17,7 +17,8 @@ export type { Params } from "./scope.js";
 export type TransformCallback = (s: Complex) => ComplexLike | number;
 
 /** A function of one complex variable: the text of a formula, a `Formula`, a constant or a callback. */
-export type TransformInput = string | number | Formula | TransformCallback;
+// A `Formula` is a `TransformCallback`. Naming it too would leave the `s` of an arrow function without a type.
+export type TransformInput = string | number | TransformCallback;
 
 export interface InputOptions {
   /** The default is ["s"]. */
