@@ -7,13 +7,14 @@ export const ENTRY: usize = 64;
  * Wynn's epsilon algorithm on two complex sequences of odd length `count`, which it overwrites.
  *
  * Writes the real parts of the limits to `limits`, and their changes from the even column before to
- * `changes`. A sequence that has converged divides by zero, and keeps its last finite estimate.
+ * `changes`. A sequence that has converged divides by zero, and keeps the estimate from before that column.
  */
 export function epsilonLimits(table: usize, count: usize, limits: usize, changes: usize): void {
   const zero = f64x2.splat(0);
   let last = table + ENTRY * (count - 1);
   let limit = v128.load(last);
   let change = f64x2.sub(limit, v128.load(count > 1 ? last - ENTRY : last));
+  let isSound = f64x2.eq(zero, zero);
   for (let isEven = false, isFirst = true; last > table; isEven = !isEven, isFirst = false) {
     for (let at = table; at < last; at += ENTRY) {
       const re = v128.load(at);
@@ -21,6 +22,7 @@ export function epsilonLimits(table: usize, count: usize, limits: usize, changes
       const x = f64x2.sub(v128.load(at, ENTRY), re);
       const y = f64x2.sub(v128.load(at, ENTRY + 16), im);
       const norm = productIm(x, y, y, x);
+      isSound = v128.and(isSound, f64x2.gt(norm, zero));
       // The spare half of each entry holds the column before.
       v128.store(at, f64x2.add(isFirst ? zero : v128.load(at, ENTRY + 32), f64x2.div(x, norm)));
       v128.store(at, f64x2.sub(isFirst ? zero : v128.load(at, ENTRY + 48), f64x2.div(y, norm)), 16);
@@ -30,7 +32,7 @@ export function epsilonLimits(table: usize, count: usize, limits: usize, changes
     last -= ENTRY;
     if (!isEven) continue;
     const step = f64x2.sub(v128.load(last), limit);
-    const isSound = f64x2.lt(f64x2.abs(step), f64x2.splat(Infinity));
+    isSound = v128.and(isSound, f64x2.lt(f64x2.abs(step), f64x2.splat(Infinity)));
     change = v128.bitselect(step, change, isSound);
     limit = v128.bitselect(v128.load(last), limit, isSound);
   }

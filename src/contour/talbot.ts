@@ -3,7 +3,7 @@
  *
  * @see Talbot, "The accurate numerical inversion of Laplace transforms" (1979).
  */
-import { type ContourRule, equalSteps, type Sampling } from "./rule.js";
+import { type Contour, type ContourRule, equalSteps, type Sampling } from "./rule.js";
 
 /** The contour z(θ) = shift + scale·(θ cot θ + i·stretch·θ), for |θ| < π. */
 export interface TalbotContour {
@@ -22,18 +22,18 @@ export function talbotRule(
   sampling: Sampling,
   reach: number = 1,
 ): ContourRule {
-  return equalSteps(
-    (angle) => {
-      const cot = 1 / Math.tan(angle);
-      return {
-        z: { re: shift + scale * (angle === 0 ? 1 : angle * cot), im: scale * stretch * angle },
-        slope: { re: angle === 0 ? 0 : scale * (cot - angle * (1 + cot * cot)), im: scale * stretch },
-      };
-    },
-    (reach * Math.PI) / count,
-    count,
-    sampling,
-  );
+  const step = (reach * Math.PI) / count;
+  // Cut to 24 bits, the rise makes every height exact. On a tall contour the phase of e^z needs that.
+  const rise = Math.fround(scale * stretch * step);
+  const contour: Contour = (u) => {
+    const angle = u * step;
+    const cot = 1 / Math.tan(angle);
+    return {
+      z: { re: shift + scale * (u === 0 ? 1 : angle * cot), im: rise * u },
+      slope: { re: u === 0 ? 0 : scale * step * (cot - angle * (1 + cot * cot)), im: rise },
+    };
+  };
+  return equalSteps(contour, 1, count, sampling);
 }
 
 /**

@@ -1,10 +1,11 @@
 /** The inverse of one real transform, by any method. */
 import type { Transform } from "../formula/transform.js";
 import { Automatic } from "./automatic/automatic.js";
-import { Budget } from "./automatic/budget.js";
+import { Budget, BudgetSpent } from "./automatic/budget.js";
 import { type Estimate, failure, meets } from "./automatic/estimate.js";
 import { explain } from "./automatic/trouble.js";
 import { deHoog } from "./methods/de-hoog.js";
+import { decades } from "./methods/fourier-series.js";
 import type { Guess, Method, Solver } from "./methods/method.js";
 
 /** f at one time. `reason`, where there is one, says more than `trouble`. */
@@ -23,6 +24,26 @@ const NOT_FINITE =
   "the sum is NaN or infinite: F overflows or is undefined at a node. Pass a formula rather than a " +
   'callback, set abscissa, or use method "auto"';
 
+/** Runs `job` until a budget stops it: the engine's own, or that of a callback which several engines share. */
+function untilSpent<T>(job: () => T): T | undefined {
+  try {
+    return job();
+  } catch (thrown) {
+    if (thrown instanceof BudgetSpent) return undefined;
+    throw thrown;
+  }
+}
+
+function guessesOf(solver: Solver, times: ArrayLike<number>, budget: Budget, allowance: number): Guess[] {
+  const guesses: Guess[] = [];
+  untilSpent(() => budget.capped(allowance, () => solver.solve(times, guesses)));
+  return guesses;
+}
+
+function estimateAt(automatic: Automatic, t: number, allowance: number): Estimate {
+  return untilSpent(() => automatic.at([t], allowance)[0]) ?? failure("budget");
+}
+
 /** The automatic method. Where the budget cannot pay for it, what is left buys a value with no error estimate. */
 export class AutomaticEngine implements Engine {
   private readonly automatic: Automatic;
@@ -40,31 +61,28 @@ export class AutomaticEngine implements Engine {
   }
 
   at(times: ArrayLike<number>, allowance: number): Finding[] {
-    const { budget, transform } = this;
+    if (allowance === Infinity) return this.automatic.at(times, allowance);
     const limit = this.evaluations + allowance;
-    const findings: Finding[] = this.automatic.at(times, allowance);
-    const left = limit - this.evaluations;
-    if (left === Infinity || left < 3) return findings;
-    const lacks = (k: number): boolean =>
-      times[k] > 0 && findings[k].trouble === "budget" && Number.isNaN(findings[k].value);
-    const missing = [...findings.keys()].filter(lacks);
-    const guesses: Guess[] = [];
-    // One series for each decade of times, sharing what is left.
-    const span = missing.map((k) => Math.log10(times[k])).sort((a, b) => b - a);
-    const series = Math.min(missing.length, 1 + Math.floor(span[0] - span[span.length - 1]));
-    const order = Math.min(20, Math.max(1, Math.floor((left / series - 1) / 2) || 1));
-    const solver = deHoog.solver({ transform, budget }, { method: "de-hoog", order, frequency: 0 }, 1);
-    budget.capped(left, () =>
-      budget.attempt(() =>
-        solver.solve(
-          missing.map((k) => times[k]),
-          guesses,
-        ),
-      ),
+    const findings = Array.from(times, (t) => estimateAt(this.automatic, t, limit - this.evaluations));
+    const missing = [...findings.keys()].filter(
+      (k) => times[k] > 0 && findings[k].trouble === "budget" && Number.isNaN(findings[k].value),
+    );
+    if (missing.length === 0) return findings;
+    const guesses = this.guess(
+      missing.map((k) => times[k]),
+      limit - this.evaluations,
     );
     for (const [j, k] of missing.entries())
       findings[k] = { ...findings[k], value: guesses[j]?.value ?? Number.NaN };
     return findings;
+  }
+
+  /** De Hoog's method, with the `allowance` shared between the decades of the times. */
+  private guess(times: number[], allowance: number): Guess[] {
+    const { budget, transform } = this;
+    const order = Math.floor((allowance / decades(times).length - 1) / 2);
+    const settings = { method: "de-hoog", order: Math.min(20, Math.max(2, order)), frequency: 0 } as const;
+    return guessesOf(deHoog.solver({ transform, budget }, settings, 1), times, budget, allowance);
   }
 }
 
@@ -91,15 +109,15 @@ export class NamedEngine<Settings> implements Engine {
   at(times: ArrayLike<number>, allowance: number): Finding[] {
     const { budget, solver } = this;
     const limit = this.evaluations + allowance;
-    const skipsZero = !solver.takesZero && Array.prototype.includes.call(times, 0);
-    const own = skipsZero ? Array.from(times).filter((t) => t > 0) : times;
-    const guesses: Guess[] = [];
-    budget.capped(allowance, () => budget.attempt(() => solver.solve(own, guesses)));
+    // The automatic method gives f(0+), and takes the times whose nodes would be out of range.
+    const takes = (t: number): boolean => solver.takesZero === true || (t >= 1e-300 && t <= 1e300);
+    const own = Array.prototype.every.call(times, takes) ? times : Array.from(times).filter(takes);
+    const guesses = guessesOf(solver, own, budget, allowance);
 
     const findings: Finding[] = [];
     for (let k = 0, next = 0; k < times.length; k++) {
-      if (skipsZero && times[k] === 0) {
-        findings.push(this.reference(0, limit));
+      if (!takes(times[k])) {
+        findings.push(this.reference(times[k], limit));
         continue;
       }
       const guess = guesses[next++];
@@ -111,7 +129,7 @@ export class NamedEngine<Settings> implements Engine {
 
   private reference(t: number, limit: number): Estimate {
     this.automatic ??= new Automatic(this.transform, this.tolerance);
-    return this.automatic.at([t], limit - this.evaluations)[0];
+    return estimateAt(this.automatic, t, limit - this.evaluations);
   }
 
   private check(guess: Guess, reference: Estimate): Finding {

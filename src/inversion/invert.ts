@@ -56,6 +56,12 @@ export function invert(
   t: number,
   settings: InversionSettings & { complex: true },
 ): ComplexInversion;
+/** Finds f at one time, where `complex` is not known until the program runs. */
+export function invert(
+  transform: TransformInput,
+  t: number,
+  settings: InversionSettings & ComplexSetting,
+): Inversion | ComplexInversion;
 /** Finds f at many times. */
 export function invert(
   transform: TransformInput,
@@ -102,6 +108,11 @@ export function inverter(
   transform: TransformInput,
   settings: InversionSettings & { complex: true },
 ): Inverter<ComplexInversion>;
+/** f as a function, where `complex` is not known until the program runs. */
+export function inverter(
+  transform: TransformInput,
+  settings: InversionSettings & ComplexSetting,
+): Inverter<Inversion | ComplexInversion>;
 /** A vector f as a function, from a transform for each component. */
 export function inverter(
   transforms: readonly TransformInput[],

@@ -3,11 +3,10 @@ import { arrayOfLength, invalid } from "../core/checks.js";
 import { Complex, type ComplexLike, isComplexLike } from "../core/complex.js";
 import { CallbackTransform } from "../formula/callback.js";
 import type { Expression } from "../formula/expression.js";
-import { binary, constant } from "../formula/fold.js";
+import { binary, constant, isReal } from "../formula/fold.js";
 import { compile, toTransform } from "../formula/input.js";
 import type { Transform } from "../formula/transform.js";
 import { Budget } from "./automatic/budget.js";
-import { failure } from "./automatic/estimate.js";
 import { mapChildren } from "./automatic/trees.js";
 import type { Engine, Finding } from "./engine.js";
 
@@ -21,20 +20,30 @@ const TURNS: readonly ComplexLike[] = [TURN, { re: 0.8016199408837772, im: -0.59
 const BATCH = 4096;
 const MOST_CACHED = 2 ** 23;
 
-/** The transform of Re(c·f), (c·F(s) + conj(c·F(s̄)))/2, with sums and real factors kept outside. */
-function realPartOf(node: Expression, c: ComplexLike, mirror: (node: Expression) => Expression): Expression {
-  const part = (child: Expression): Expression => realPartOf(child, c, mirror);
+type Mirror = (node: Expression) => Expression;
+
+/** The product `node` as two: that of its real factors, and that of the others. */
+function factorsOf(node: Expression, mirror: Mirror): [real: Expression, other: Expression] {
+  if (mirror(node) === node) return [node, constant(1)];
+  if (node.kind !== "multiply" && node.kind !== "divide") return [constant(1), node];
+  const [left, right] = [factorsOf(node.left, mirror), factorsOf(node.right, mirror)];
+  const join = (k: number): Expression =>
+    isReal(right[k], 1) ? left[k] : binary(node.kind, left[k], right[k]);
+  return [join(0), join(1)];
+}
+
+/**
+ * The transform of Re(c·f), (c·F(s) + conj(c·F(s̄)))/2. Sums and real factors stay outside, where the automatic
+ * method can still split off terms and delays.
+ */
+function realPartOf(node: Expression, c: ComplexLike, mirror: Mirror): Expression {
   if (mirror(node) === node) return binary("multiply", constant(c.re), node);
-  if (node.kind === "number") return constant(c.re * node.re - c.im * node.im);
-  if (node.kind === "add" || node.kind === "subtract" || node.kind === "negate")
-    return mapChildren(node, part);
-  if (node.kind === "multiply" || node.kind === "divide") {
-    if (mirror(node.right) === node.right) return { ...node, left: part(node.left) };
-    if (node.kind === "multiply" && mirror(node.left) === node.left)
-      return { ...node, right: part(node.right) };
+  if (node.kind === "add" || node.kind === "subtract" || node.kind === "negate") {
+    return mapChildren(node, (child) => realPartOf(child, c, mirror));
   }
-  const half = binary("multiply", constant(c.re / 2, c.im / 2), node);
-  return binary("add", half, mirror(half));
+  const [real, other] = factorsOf(node, mirror);
+  const half = binary("multiply", constant(c.re / 2, c.im / 2), other);
+  return binary("multiply", real, binary("add", half, mirror(half)));
 }
 
 /** The transforms of the two real parts of a formula's inverse. */
@@ -120,7 +129,12 @@ export class Parts {
   private readonly callbacks: SharedCallback[] = [];
 
   /** `input` is one transform or an array of them. With `components` it is a callback that returns that many. */
-  constructor(input: unknown, params: unknown, isComplex: boolean, components: number | undefined) {
+  constructor(
+    input: unknown,
+    params: unknown,
+    private readonly isComplex: boolean,
+    components: number | undefined,
+  ) {
     const isList = Array.isArray(input);
     if (isList) arrayOfLength("the transform", input, components);
     this.transforms = (isList ? Array.from(input) : [input]).flatMap((entry, j) => {
@@ -146,24 +160,22 @@ export class Parts {
   at(engines: readonly Engine[], times: ArrayLike<number>, allowance: number): Finding[] {
     const { budget } = this;
     const limit = budget.used + allowance;
-    const findingsOf = (j: number, batch: number[]): Finding[] => {
+    const findingsOf = (j: number, batch: number[], left: number): Finding[] => {
       const engine = engines[j];
+      // A callback spends as it is called. Its parts mostly share their nodes, so each may plan on all that is left.
+      if (!this.transforms[j].expression)
+        return engine.at(batch, Math.floor(left / (this.isComplex ? 2 : 1)));
       const before = engine.evaluations;
-      if (this.transforms[j].expression) {
-        const found = engine.at(batch, limit - budget.used);
-        budget.spend(engine.evaluations - before);
-        return found;
-      }
-      // A callback spends as it is called, and what is in the cache is free.
-      const attempt = (some: number[]): Finding[] | undefined =>
-        budget.attempt(() => engine.at(some, Infinity));
-      return attempt(batch) ?? batch.map((t) => attempt([t])?.[0] ?? failure("budget"));
+      const found = engine.at(batch, limit - budget.used);
+      budget.spend(engine.evaluations - before);
+      return found;
     };
     const findings: Finding[] = [];
     for (let start = 0; start < times.length; start += BATCH) {
       const batch: number[] = Array.prototype.slice.call(times, start, start + BATCH);
       try {
-        const columns = budget.capped(limit - budget.used, () => engines.map((_, j) => findingsOf(j, batch)));
+        const left = limit - budget.used;
+        const columns = budget.capped(left, () => engines.map((_, j) => findingsOf(j, batch, left)));
         for (let k = 0; k < batch.length; k++) for (const column of columns) findings.push(column[k]);
       } finally {
         for (const callback of this.callbacks) callback.forget();

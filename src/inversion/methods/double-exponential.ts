@@ -42,18 +42,19 @@ const rule = /* @__PURE__ */ keepRecent(
     const isSine = series === "sine";
     const nodes: Node[] = [];
     for (let n = -below; n < count - below; n++) {
-      const x = (isSine ? n : n + 0.5) * h;
+      const index = isSine ? n : n + 0.5;
+      const x = index * h;
       const g = c * x - a * Math.expm1(-x) + b * Math.expm1(x);
       if (!(Math.abs(g) < 700)) continue;
       const slope = c + a * Math.exp(-x) + b * Math.exp(x);
-      const phi = x === 0 ? 1 / slope : -x / Math.expm1(-g);
+      const height = x === 0 ? M / slope : (-Math.PI * index) / Math.expm1(-g);
       const phiSlope =
         x === 0 ? 0.5 - (b - a) / (2 * slope ** 2) : ((x * slope) / Math.expm1(g) - 1) / Math.expm1(-g);
       // Near a zero of the wave, the distance from it is known to more digits than Mφ.
-      const nearZero = (-1) ** n * Math.sin((M * x) / Math.expm1(g));
-      const wave = x > 0 ? (isSine ? nearZero : -nearZero) : (isSine ? Math.sin : Math.cos)(M * phi);
+      const nearZero = (-1) ** n * Math.sin((Math.PI * index) / Math.expm1(g));
+      const wave = x > 0 ? (isSine ? nearZero : -nearZero) : (isSine ? Math.sin : Math.cos)(height);
       const size = 2 * Math.exp(alpha) * wave * phiSlope;
-      nodes.push({ re: alpha, im: M * phi, size, angle: isSine ? Math.PI / 2 : 0 });
+      nodes.push({ re: alpha, im: height, size, angle: isSine ? Math.PI / 2 : 0 });
     }
     return new UnitRule(nodes, Infinity);
   },
@@ -63,19 +64,22 @@ const rule = /* @__PURE__ */ keepRecent(
 function ruleFor(settings: DoubleExponentialSettings, finer: number): UnitRule {
   const given = integer("settings.nodes", settings.nodes ?? 128, 4, 10_000);
   const substitution = integer("settings.substitution", settings.substitution ?? 2, 1, 2);
+  const series = oneOf("settings.series", settings.series ?? "sine", ["sine", "cosine"]);
+  const isSine = series === "sine";
   // Fitted to the best steps and lines for 64, 128 and 200 nodes.
-  const usualStep = (substitution === 1 ? 0.045 : 0.075) * (128 / given) ** 0.9;
+  const usualStep = (substitution === 1 ? 0.045 : 0.075) * (isSine ? 1 : 1.15) * (128 / given) ** 0.9;
   const usualDamping = Math.min(5, Math.max(3, 4 + Math.log2(128 / given)));
   const h = between("settings.step", settings.step ?? usualStep, 1e-4, 2) / finer ** 0.9;
   const count = Math.round(finer * given);
-  // With a small step, the nodes must still reach x = −5.3 for the part near ω = 0 to be complete.
-  const reach = settings.step === undefined && substitution === 2 && count > 128 ? Math.round(5.3 / h) : 0;
+  // The nodes must reach close enough to ω = 0, and closer for the cosine, which does not vanish there.
+  const reach = Math.log((isSine ? 11 : 30) / coefficients(substitution, Math.PI / h)[0]) / h;
+  const isEven = settings.step !== undefined || (isSine && count <= 128);
   return rule(
     count,
-    Math.max(count >> 1, reach),
+    isEven ? count >> 1 : Math.round(Math.min(0.65 * count, Math.max(count / 2, reach))),
     h,
     between("settings.damping", settings.damping ?? usualDamping, 0, 100),
-    oneOf("settings.series", settings.series ?? "sine", ["sine", "cosine"]),
+    series,
     substitution,
   );
 }

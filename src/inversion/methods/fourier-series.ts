@@ -58,7 +58,7 @@ function findHead(samples: LineSamples, tail: number): number {
   for (let search = 0; search < HEAD_SEARCHES; search++) {
     samples.extend(head + tail);
     let rise = head + tail - 1;
-    while (rise > head && !(samples.norm(rise) > 1.01 * samples.norm(rise - 1))) rise--;
+    while (rise > head && !(samples.norm(rise) > 1.001 * samples.norm(rise - 1))) rise--;
     if (rise === head) break;
     head = Math.ceil(CLEARANCE * rise);
   }
@@ -66,7 +66,7 @@ function findHead(samples: LineSamples, tail: number): number {
 }
 
 /** The indices of the times, in groups that each reach down to a tenth of their latest time. */
-function decades(times: ArrayLike<number>, isOneGroup: boolean): number[][] {
+export function decades(times: ArrayLike<number>, isOneGroup: boolean = false): number[][] {
   let latest = 0;
   for (let k = 1; k < times.length; k++) if (times[k] > times[latest]) latest = k;
   const groups: number[][] = [];

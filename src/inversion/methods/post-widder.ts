@@ -13,7 +13,7 @@ import { type Node, UnitRule } from "./unit-rule.js";
 /** The settings of the Post-Widder method. */
 export interface PostWidderSettings extends ClassicalSettings {
   method: "post-widder";
-  /** m: the approximants that are extrapolated. Default 6. With 1 this is Jagerman's method alone. */
+  /** m: the approximants that are extrapolated. Default 8; 6 with `oversampling: 1`. With 1 this is Jagerman's method alone. */
   order?: number | undefined;
   /** j: the approximants have the indices j, 2j, … mj. Default 10. */
   step?: number | undefined;
@@ -54,11 +54,11 @@ const postWidderRule = /* @__PURE__ */ keepRecent((m: number, j: number, digits:
 
 export const postWidder: Method<PostWidderSettings> = {
   keys: ["abscissa", "order", "step", "digits", "oversampling"],
-  cure: "try order: 8 and step: 20, or a method that follows peaks and oscillation",
+  cure: "try step: 20, or a method that follows peaks and oscillation",
   solver(subject: Subject, settings: PostWidderSettings): Solver {
     const q = integer("settings.oversampling", settings.oversampling ?? 2, 1, 4);
     const rule = postWidderRule(
-      integer("settings.order", settings.order ?? 6, 1, 20),
+      integer("settings.order", settings.order ?? (q > 1 ? 8 : 6), 1, 20),
       integer("settings.step", settings.step ?? 10, 1, 1000),
       between("settings.digits", settings.digits ?? (q > 1 ? 12 : 8), 1, 30),
       q,

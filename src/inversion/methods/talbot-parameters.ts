@@ -26,9 +26,10 @@ export function classicalContour(
   t: number,
   digits: number,
   precision: number,
+  abscissa: number = 0,
 ): { contour: TalbotContour; count: number } {
   const rightmost = Math.max(...points.map(({ re }) => re));
-  const base = Math.max(0, rightmost);
+  const base = Math.max(abscissa, rightmost);
   const angleOf = ({ re, im }: Point): number => Math.atan2(im, re - base);
   const claim = (point: Point): number => (point.im > 0 ? point.im / angleOf(point) : 0);
   const dominant = points.reduce((a, b) => ((claim(b) - claim(a) || b.order - a.order) > 0 ? b : a));

@@ -53,7 +53,9 @@ function withExponential({ nodes, weights }: ContourRule, forError: boolean): Un
   const all = Array.from({ length: nodes.length / 2 }, (_, k): Node => {
     const [re, im, x, y] = [nodes[2 * k], nodes[2 * k + 1], weights[2 * k], weights[2 * k + 1]];
     const wave = forError ? 2 * Math.cos((Math.PI * ((k % 4) + 0.5)) / 2) : 1;
-    return { re, im, size: wave * Math.exp(re) * Math.hypot(x, y), angle: im + Math.atan2(y, x) };
+    const [cos, sin] = [Math.cos(im), Math.sin(im)];
+    const angle = Math.atan2(x * sin + y * cos, x * cos - y * sin);
+    return { re, im, size: wave * Math.exp(re) * Math.hypot(x, y), angle };
   });
   return new UnitRule(all, Infinity);
 }
@@ -131,7 +133,9 @@ export const talbot: Method<TalbotSettings> = {
     const digits = Math.min(16, Math.ceil(-Math.log10(tolerance) - 1e-9));
     return timeByTime((t) => {
       const isOwn = typeof kind === "object";
-      const choice = isOwn ? { contour: kind, count: 16 } : classicalContour(points, t, digits, precision);
+      const choice = isOwn
+        ? { contour: kind, count: 16 }
+        : classicalContour(points, t, digits, precision, shift);
       const count =
         nodes || withinLimit("the number of nodes", Math.ceil(refinement * choice.count), MOST_NODES);
       const errorOn = (trial: TalbotContour): number => Math.abs(sumOn(subject, t, trial, count).value);
