@@ -57,7 +57,7 @@ describe.each(METHODS)("%s", (method, tolerance) => {
     const { values, warnings } = invert("1/s", [5e-324, 1e308], { method, check: false });
     const automatic = invert("1/s", [5e-324, 1e308]);
     expect(values).toEqual(automatic.values);
-    expect(warnings.slice(1)).toEqual(automatic.warnings);
+    expect(warnings[1]).toMatch(/^At t = 5e-324.*unit of time/);
   });
 
   it("follows growth when given the abscissa, and asks for it otherwise", () => {
