@@ -6,8 +6,9 @@ import type { Expression } from "../formula/expression.js";
 import { binary, constant, isReal } from "../formula/fold.js";
 import { compile, toTransform } from "../formula/input.js";
 import type { Transform } from "../formula/transform.js";
+import { reduceTree } from "../formula/tree.js";
 import { Budget } from "./automatic/budget.js";
-import { mapChildren } from "./automatic/trees.js";
+import { isShallow, mapChildren } from "./automatic/trees.js";
 import type { Engine, Finding } from "./engine.js";
 
 /**
@@ -42,8 +43,12 @@ function realPartOf(node: Expression, c: ComplexLike, mirror: Mirror): Expressio
     return mapChildren(node, (child) => realPartOf(child, c, mirror));
   }
   const [real, other] = factorsOf(node, mirror);
-  const half = binary("multiply", constant(c.re / 2, c.im / 2), other);
-  return binary("multiply", real, binary("add", half, mirror(half)));
+  return binary("multiply", real, pairOf(other, c, mirror));
+}
+
+function pairOf(node: Expression, c: ComplexLike, mirror: Mirror): Expression {
+  const half = binary("multiply", constant(c.re / 2, c.im / 2), node);
+  return binary("add", half, mirror(half));
 }
 
 /** The transforms of the two real parts of a formula's inverse. */
@@ -56,7 +61,10 @@ function formulaParts(root: Expression): Transform[] {
     mirrors.set(node, image);
     return image;
   };
-  return TURNS.map((c) => compile(realPartOf(root, c, mirror)));
+  // From the leaves up, so that no later call has far to recurse.
+  reduceTree(root, mirror);
+  const partOf = isShallow(root) ? realPartOf : pairOf;
+  return TURNS.map((c) => compile(partOf(root, c, mirror)));
 }
 
 /** A callback whose value at a node serves every part. */
@@ -71,28 +79,21 @@ class SharedCallback {
   ) {}
 
   parts(isComplex: boolean): Transform[] {
-    return Array.from({ length: this.components ?? 1 }, (_, j) =>
-      (isComplex ? TURNS : [undefined]).map(
-        (c) =>
-          new CallbackTransform(this.name, (s: Complex): Complex => {
-            const value = this.at(s, j);
-            return c
-              ? value
-                  .mul(c)
-                  .add(
-                    this.at(new Complex(s.re, 0 - s.im), j)
-                      .mul(c)
-                      .conj(),
-                  )
-                  .div(2)
-              : value;
-          }),
-      ),
-    ).flat();
+    const callbacks = Array.from({ length: this.components ?? 1 }, (_, j) =>
+      isComplex ? TURNS.map((c) => (s: Complex) => this.realPart(s, j, c)) : [(s: Complex) => this.at(s, j)],
+    );
+    return callbacks.flat().map((callback) => new CallbackTransform(this.name, callback));
   }
 
   forget(): void {
     this.cache.clear();
+  }
+
+  /** The transform of Re(c·f) at `s`. */
+  private realPart(s: Complex, component: number, c: ComplexLike): Complex {
+    const above = this.at(s, component).mul(c);
+    const below = this.at(new Complex(s.re, 0 - s.im), component).mul(c);
+    return above.add(below.conj()).div(2);
   }
 
   private at(s: Complex, component: number): Complex {

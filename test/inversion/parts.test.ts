@@ -119,3 +119,14 @@ it("refuses what does not fit", () => {
   expectError(() => invert("1/s" as never, 1, { components: 2 }), "INVALID_ARGUMENT", /components/);
   expectError(() => invert((s) => [s], 1, { components: 1e6 }), "LIMIT_EXCEEDED", /components/);
 });
+
+it("is exact beside the jump of a complex sum", () => {
+  const { value } = invert("exp(-s)/(s-i)+2/s+1/(s+2i)", 1.0001, { complex: true, strict: true });
+  const exact = new Complex(0, 1.0001 - 1).exp().add(2).add(new Complex(0, -2.0002).exp());
+  expect(value.sub(exact).abs()).toBeLessThan(1e-12);
+});
+
+it("takes a complex sum of two thousand terms", () => {
+  const { value } = invert(Array(2400).fill("i/s").join("+"), 1, { complex: true, strict: true });
+  expect(value.sub({ re: 0, im: 2400 }).abs()).toBeLessThan(1e-7);
+});

@@ -6,9 +6,9 @@
  */
 import type { Expression } from "../../formula/expression.js";
 import { constant } from "../../formula/fold.js";
-import { operandsOf } from "../../formula/tree.js";
 import { add, type DelaySeries, multiply, reciprocal, single, type Term, Unwieldy } from "./delay-series.js";
 import { asDelay, type Delay } from "./delays.js";
+import { traitsReader } from "./traits.js";
 import { plus, realValue, times } from "./trees.js";
 
 export type Depth =
@@ -19,22 +19,13 @@ export type Depth =
   /** Also expand denominators into echoes, as far as the time `until`. */
   | { readonly kind: "echoes"; readonly until: number };
 
-interface Traits {
-  readonly hasDelay: boolean;
-  readonly isPolynomial: boolean;
-  /** The halves of a complex pair have no real inverse of their own. */
-  readonly hasComplex: boolean;
-  /** Whether the node is a sum with singularities of its own, or a multiple of one. */
-  readonly isSum: boolean;
-}
-
 /** A power of a sum with delays is multiplied out up to this exponent. */
 const HIGHEST_POWER = 64;
 
 export class Expander {
   private readonly atoms: Expression[] = [];
   private readonly atomIndex = new Map<string, number>();
-  private readonly traits = new Map<Expression, Traits>();
+  private readonly traitsOf = traitsReader();
 
   constructor(private readonly root: Expression) {}
 
@@ -86,7 +77,7 @@ export class Expander {
       return multiply(this.expand(node.left, depth), this.expand(node.right, depth));
     if (node.kind === "divide")
       return multiply(this.expand(node.left, depth), this.inverse(node.right, depth));
-    if ((node.kind === "add" || node.kind === "subtract") && !traits.hasComplex) {
+    if ((node.kind === "add" || node.kind === "subtract") && !traits.hasComplex && !traits.isPair) {
       const right = multiply(single(0, node.kind === "add" ? 1 : -1), this.expand(node.right, depth));
       return add(this.expand(node.left, depth), right);
     }
@@ -154,33 +145,4 @@ export class Expander {
       Array.from({ length: index + 1 }, (_, k) => (k === index ? power : 0)),
     );
   }
-
-  private traitsOf(node: Expression): Traits {
-    let traits = this.traits.get(node);
-    if (!traits) {
-      traits = traitsFrom(
-        node,
-        operandsOf(node).map((child) => this.traitsOf(child)),
-      );
-      this.traits.set(node, traits);
-    }
-    return traits;
-  }
-}
-
-function traitsFrom(node: Expression, children: readonly Traits[]): Traits {
-  const { kind } = node;
-  const hasDelay = children.some((child) => child.hasDelay) || asDelay(node) !== undefined;
-  const hasComplex = kind === "number" ? node.im !== 0 : children.some((child) => child.hasComplex);
-  const keepsPolynomial =
-    kind === "divide" || kind === "power"
-      ? node.right.kind === "number" &&
-        (kind === "divide" || (Number.isInteger(node.right.re) && node.right.re >= 0))
-      : kind !== "call";
-  const isPolynomial = keepsPolynomial && children.every((child) => child.isPolynomial);
-  let isSum = false;
-  if (kind === "add" || kind === "subtract") isSum = !isPolynomial && !hasComplex;
-  else if (kind === "multiply" || kind === "negate") isSum = children.some((child) => child.isSum);
-  else if (kind === "divide") isSum = children[0].isSum;
-  return { hasDelay, isPolynomial, hasComplex, isSum };
 }
