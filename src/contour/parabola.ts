@@ -25,9 +25,9 @@ export interface Parabola {
 export function tuneParabola({ vertex, curvature }: ParabolicRegion, t: number, count: number): Parabola {
   const width = t / curvature;
   const middle = 8 * Math.PI * (5 * width + 12 * Math.PI * count);
-  const outer = 24 * Math.PI * (4 * Math.PI * count - width);
+  const root = 32 * Math.PI * Math.sqrt(width * (width + 12 * Math.PI * count));
   // The smaller root of a quadratic, in the form that holds when its leading coefficient vanishes.
-  const step = (288 * Math.PI ** 2) / (middle + Math.sqrt((middle - outer) * (middle + outer)));
+  const step = (288 * Math.PI ** 2) / (middle + root);
   const alpha = vertex - 1 / (4 * curvature);
   const mu = Math.PI / (t * step * (1 + step * count));
   return { alpha, mu, step, count, exponent: alpha * t + Math.PI / step - Math.PI * count };

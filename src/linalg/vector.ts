@@ -2,7 +2,7 @@
 import type { ComplexLike } from "../core/complex.js";
 import { heapDoubles } from "../wasm/heap.js";
 import { kernels } from "../wasm/kernels.js";
-import { copyDoubles, fillDoubles, type Pointer } from "../wasm/scratch.js";
+import { copyDoubles, fillDoubles, type Pointer, withScratch } from "../wasm/scratch.js";
 import { doublesIn, type Field } from "./operator.js";
 
 /** The Euclidean norm, which overflows or underflows only if its value does. */
@@ -13,6 +13,16 @@ export function norm(x: Pointer, doubles: number): number {
 /** The largest magnitude of a double, or NaN if one is. */
 export function maxNorm(x: Pointer, doubles: number): number {
   return kernels().largestEntry(x, doubles);
+}
+
+/** The `maxNorm` of x − y. */
+export function maxDistance(x: Pointer, y: Pointer, doubles: number): number {
+  return withScratch((scratch) => {
+    const difference = scratch.doubles(doubles);
+    copyDoubles(x, difference, doubles);
+    kernels().addMultiple(difference, y, doubles, -1, 0);
+    return maxNorm(difference, doubles);
+  });
 }
 
 /** xᴴy. */

@@ -8,4 +8,13 @@ export type {
   CylinderSlice,
   CylinderSlices,
 } from "./cylinder/types.js";
+export { evolve } from "./evolve.js";
+export type {
+  Evolution,
+  Evolutions,
+  EvolveProblem,
+  EvolveSettings,
+  ForcingFit,
+  ForcingTerm,
+} from "./evolve-types.js";
 export { type ExpmResult, type ExpmSettings, expm } from "./expm.js";

@@ -1,0 +1,110 @@
+import {
+  between,
+  finiteArray,
+  flag,
+  integer,
+  invalid,
+  isArrayLike,
+  knownKeys,
+  nonNegative,
+  oneOf,
+  withinLimit,
+} from "../core/checks.js";
+import { progressOf } from "../core/progress.js";
+import { deliver } from "../core/result.js";
+import { doublesIn } from "../linalg/operator.js";
+import { readDoubles, withScratch } from "../wasm/scratch.js";
+import type { Evolution, Evolutions, EvolveProblem, EvolveReport, EvolveSettings } from "./evolve-types.js";
+import { DEFAULT_MAX_STEPS } from "./krylov/integrate.js";
+import { solveBy } from "./methods/frame.js";
+import { METHODS } from "./methods/table.js";
+import type { Task } from "./methods/task.js";
+import { readProblem } from "./problem.js";
+
+const SETTINGS = [
+  "method",
+  "tolerance",
+  "absoluteTolerance",
+  "params",
+  "breakpoints",
+  "maxSteps",
+  "fit",
+  "check",
+  "strict",
+  "onProgress",
+  "signal",
+];
+const MOST_TIMES = 1_000_000;
+const MOST_VALUES = 250_000_000;
+
+/**
+ * Solves M·u′ = A·u + b(t) with u(0) given, to a tolerance. Nothing need be known of the spectrum of A.
+ *
+ * @param t A time, or an array of times in any order, none negative.
+ * @example
+ * evolve({ matrix: [[0, 1], [-1, 0]], initial: [0, 1] }, Math.PI / 6).values[0]; // 0.5
+ */
+export function evolve(problem: EvolveProblem, t: number, settings?: EvolveSettings): Evolution;
+export function evolve(
+  problem: EvolveProblem,
+  times: ArrayLike<number>,
+  settings?: EvolveSettings,
+): Evolutions;
+export function evolve(
+  problem: EvolveProblem,
+  when: number | ArrayLike<number>,
+  settings: EvolveSettings = {},
+): Evolution | Evolutions {
+  if (typeof settings !== "object" || settings === null) throw invalid("settings", "an object", settings);
+  const method = oneOf("settings.method", settings.method ?? "arnoldi", Object.keys(METHODS));
+  knownKeys("settings", settings, [...SETTINGS, ...METHODS[method].keys]);
+  const strict = flag("settings.strict", settings.strict, false);
+  const asked = readTimes(when);
+  const times = [...new Set(asked)].filter((t) => t > 0).sort((a, b) => a - b);
+  const controls = readControls(settings);
+
+  return withScratch((scratch) => {
+    const read = readProblem(problem, times[times.length - 1] ?? 1, settings.params, scratch);
+    const doubles = doublesIn(read.shape.size, read.shape.field);
+    withinLimit("the number of values in all the snapshots", doubles * asked.length, MOST_VALUES);
+    const { snapshots, ...outcome } = solveBy(
+      METHODS[method],
+      { ...read, ...controls, times, scratch },
+      settings,
+    );
+    controls.progress(1);
+
+    const byTime = new Map(times.map((t, k) => [t, snapshots[k]]));
+    const values = asked.map((t) => readDoubles(byTime.get(t)?.state ?? read.system.initial, doubles));
+    const errors = Float64Array.from(asked, (t) => byTime.get(t)?.error ?? 0);
+    const report: EvolveReport = { error: errors.reduce((a, b) => Math.max(a, b), 0), method, ...outcome };
+    return deliver(
+      typeof when === "number" ? { values: values[0], ...report } : { snapshots: values, errors, ...report },
+      strict,
+    );
+  });
+}
+
+function readTimes(when: unknown): number[] {
+  if (typeof when === "number") return [nonNegative("t", when)];
+  if (!isArrayLike(when)) throw invalid("t", "a number or an array of numbers", when);
+  withinLimit("the number of times", when.length, MOST_TIMES);
+  return Array.from(when, (t, k) => nonNegative(`t[${k}]`, t));
+}
+
+function readControls(
+  settings: EvolveSettings,
+): Pick<Task, "goal" | "breakpoints" | "maxSteps" | "progress"> {
+  const absolute = nonNegative("settings.absoluteTolerance", settings.absoluteTolerance ?? 0);
+  const relative = between("settings.tolerance", settings.tolerance ?? 1e-8, 0, 1);
+  if (relative === 0 && absolute === 0)
+    throw invalid("settings.tolerance", "greater than 0 unless absoluteTolerance is", 0);
+  return {
+    goal: { relative, absolute },
+    breakpoints: Array.from(finiteArray("settings.breakpoints", settings.breakpoints ?? [])).sort(
+      (a, b) => a - b,
+    ),
+    maxSteps: integer("settings.maxSteps", settings.maxSteps ?? DEFAULT_MAX_STEPS, 1),
+    progress: progressOf(settings),
+  };
+}

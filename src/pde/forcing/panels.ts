@@ -1,0 +1,238 @@
+/**
+ * A function of time as polynomial pieces, each as long as it can be.
+ *
+ * A piece interpolates at Chebyshev points, and is good if its last coefficients are negligible and it
+ * also agrees with a survey of the whole interval, which catches pulses that fall between its points. Its
+ * end is found by bisection, so it lands on a jump or a kink with no run of ever shorter pieces.
+ */
+import { chebyshevPoints } from "../../linalg/chebyshev.js";
+import { doublesIn } from "../../linalg/operator.js";
+import { addCombination, dot, maxNorm } from "../../linalg/vector.js";
+import { fillDoubles, type Pointer, type Scratch, writeDoubles } from "../../wasm/scratch.js";
+import { fillScattered } from "../krylov/scatter.js";
+import type { Chain, Piece, Source } from "../system.js";
+import type { Shape } from "./chains.js";
+import { type Forcing, type Signal, signalOf } from "./forcing.js";
+
+const DEGREE = 13;
+/** The last two coefficients only judge the others. */
+const KEPT = DEGREE - 1;
+/** A piece shorter than this share of the interval may misfit by more, since it acts only briefly. */
+const BRIEF = 1e-3;
+const GOLDEN = 0.6180339887498949;
+
+/** The forcing up to time `end` as a source for the default integrator. `breakpoints` ascend. */
+export function sourceOf(
+  forcing: Forcing,
+  shape: Shape,
+  end: number,
+  breakpoints: readonly number[],
+  scratch: Scratch,
+): Source | undefined {
+  const { chains } = forcing;
+  const width = chains.reduce((sum, chain) => sum + chain.columns.length, 0);
+  const signal = signalOf(forcing, shape);
+  if (signal === undefined)
+    return width === 0 ? undefined : { width, piece: () => ({ end: Infinity, chains }) };
+  const panels = new Panels(signal, doublesIn(shape.size, shape.field), end, scratch);
+  return {
+    width: width + KEPT,
+    piece(start, precision) {
+      const piece = panels.piece(start, Math.min(end, breakpoints.find((t) => t > start) ?? end), precision);
+      return { ...piece, chains: [...chains, ...piece.chains] };
+    },
+  };
+}
+
+/** An interpolant, whose coefficients are those last computed. */
+interface Fit {
+  readonly end: number;
+  /** The maximum norm of each coefficient. */
+  readonly sizes: number[];
+  readonly misfit: number;
+  readonly allowed: number;
+  /** The part of `allowed` that is rounding, or error in the samples. */
+  readonly noise: number;
+  readonly sampleError: number;
+}
+
+class Panels {
+  private readonly samples: Pointer[];
+  private readonly coefficients: Pointer[];
+  private readonly columns: Pointer[];
+  private readonly weights: Pointer;
+  /** Survey samples are kept as their products with this vector. */
+  private readonly mixer: Pointer;
+  private readonly surveyTimes: Float64Array;
+  private readonly surveyValues: Float64Array;
+  private largest = 0;
+  private guess = Infinity;
+
+  constructor(
+    private readonly signal: Signal,
+    doubles: number,
+    private readonly end: number,
+    scratch: Scratch,
+  ) {
+    const { channels, surveySize } = signal;
+    const vectors = (count: number, length: number): Pointer[] =>
+      Array.from({ length: count }, () => scratch.doubles(length));
+    this.samples = vectors(DEGREE + 1, channels);
+    this.coefficients = vectors(DEGREE + 1, channels);
+    this.columns = vectors(KEPT + 1, doubles);
+    this.weights = scratch.doubles(DEGREE + 1);
+    this.mixer = scratch.doubles(channels);
+    fillScattered(this.mixer, channels, 1);
+    // Uneven, so that no periodic function can hide between them.
+    this.surveyTimes = Float64Array.from(
+      { length: surveySize },
+      (_, k) => (end * (k + 0.25 + ((k * k * GOLDEN) % 1) / 2)) / surveySize,
+    );
+    this.surveyValues = new Float64Array(surveySize);
+    signal.sample(this.surveyTimes, (k, values) => {
+      writeDoubles(this.samples[0], values);
+      this.surveyValues[k] = this.mixed(this.samples[0]);
+      this.largest = Math.max(this.largest, maxNorm(this.samples[0], channels));
+    });
+  }
+
+  piece(start: number, limit: number, precision: number): Piece {
+    let [good, bad] = [start, Infinity];
+    let fit = this.fit(
+      start,
+      Math.min(limit, start + Math.max(start === 0 ? Infinity : this.guess, 1e-14 * start)),
+      precision,
+    );
+    for (;;) {
+      if (fit.misfit <= fit.allowed) {
+        good = fit.end;
+        if (good === limit || fit.misfit > Math.max(fit.allowed / 30, fit.noise / 2)) break;
+      } else bad = fit.end;
+      if (bad < Infinity && bad - good <= Math.max(2 * Number.EPSILON * bad, 1e-60 * this.end)) {
+        if (good > start && fit.end !== good) fit = this.fit(start, good, precision);
+        break;
+      }
+      const next = bad < Infinity ? (good + bad) / 2 : Math.min(limit, start + 2 * (good - start));
+      fit = this.fit(start, next, precision);
+    }
+    this.guess = fit.end - start;
+    return this.toPiece(start, fit);
+  }
+
+  private fit(start: number, end: number, precision: number): Fit {
+    const { signal, samples, coefficients } = this;
+    const span = end - start;
+    // The ends are sampled from just inside, so a jump there belongs to the neighbour.
+    const inset = (t: number): number => Math.min(span / 256, Number.EPSILON * Math.max(4 * t, span));
+    const times = chebyshevPoints(DEGREE, start, end);
+    times[0] += inset(start);
+    times[DEGREE] -= inset(end);
+    const errors = new Float64Array(times.length);
+    signal.sample(times, (k, values, error) => {
+      writeDoubles(samples[k], values);
+      errors[k] = error;
+    });
+    // Error that all the samples share must be borne; a shorter piece may escape the rest.
+    errors.sort();
+    const [sharedError, sampleError] = [errors[DEGREE >> 1], errors[DEGREE]];
+    const sizes = coefficients.map((coefficient, k) => {
+      const half = (j: number): number => (j % DEGREE === 0 ? 0.5 : 1);
+      const weight = (j: number): number =>
+        (2 / DEGREE) * half(k) * half(j) * Math.cos((Math.PI * ((k * (DEGREE - j)) % (2 * DEGREE))) / DEGREE);
+      this.combine(
+        coefficient,
+        samples,
+        samples.map((_, j) => weight(j)),
+      );
+      return maxNorm(coefficient, signal.channels);
+    });
+    const size = Math.max(...sizes);
+    const change = Math.max(...sizes.slice(1));
+
+    // Rounding of t itself moves a sample by ε·t times the slope.
+    const noise = Number.EPSILON * (16 * size + (8 * change * end) / span) + 8 * sharedError;
+    const allowed = noise + precision * Math.max(size, this.largest * Math.max(1, (BRIEF * this.end) / span));
+    let misfit = Math.max(sizes[DEGREE] + sizes[DEGREE - 1], sampleError / 4);
+    if (misfit <= allowed) misfit = Math.max(misfit, this.surveyMisfit(start, end, allowed));
+    return { end, sizes, misfit, allowed, noise, sampleError };
+  }
+
+  /** The largest disagreement with the survey, if it is more than a good fit could show; or else 0. */
+  private surveyMisfit(start: number, end: number, allowed: number): number {
+    const { surveyTimes, surveyValues } = this;
+    const indexOf = (t: number): number => {
+      let k = Math.max(0, Math.floor((t / this.end) * surveyTimes.length) - 1);
+      while (k < surveyTimes.length && surveyTimes[k] <= t) k++;
+      return k;
+    };
+    const first = indexOf(start);
+    const places = surveyTimes.slice(first, indexOf(end)).map((t) => (2 * (t - start)) / (end - start) - 1);
+    const series = this.coefficients.map((coefficient) => this.mixed(coefficient));
+    let worst = 0;
+    for (let k = 0; k < places.length; k++)
+      worst = Math.max(worst, Math.abs(chebyshevSum(series, places[k]) - surveyValues[first + k]));
+    return worst > 4 * Math.sqrt(this.signal.channels) * allowed ? worst : 0;
+  }
+
+  /** Drops what coefficients can be spared, and writes the rest in powers of (t − start)/span. */
+  private toPiece(start: number, { end, sizes, misfit, allowed, sampleError }: Fit): Piece {
+    const { signal, coefficients, columns, samples } = this;
+    const spare = Math.min(allowed, Math.max(4 * misfit, allowed / 100));
+    let [count, dropped] = [KEPT, misfit];
+    while (count > 1 && dropped + sizes[count - 1] <= spare) dropped += sizes[--count];
+    const polynomials = shiftedChebyshev(count);
+    for (let power = 0; power < count; power++) {
+      this.combine(
+        samples[0],
+        coefficients,
+        polynomials.map((polynomial) => polynomial[power] ?? 0),
+      );
+      signal.expand(samples[0], columns[power]);
+    }
+    const chain: Chain = {
+      rate: { re: 0, im: 0 },
+      origin: start,
+      unit: end - start,
+      columns: columns.slice(0, count),
+    };
+    // The place of a jump is known to a few units in the last digit only.
+    const blur = sampleError + (8 * Number.EPSILON * end * sizes[0]) / (end - start);
+    const from = blur > dropped ? 0 : count;
+    const witness = sizes.indexOf(Math.max(...sizes.slice(from)), from);
+    signal.expand(coefficients[witness], columns[KEPT]);
+    const factor = sampleError === Infinity ? Infinity : sizes[witness] && (dropped + blur) / sizes[witness];
+    return { end, chains: [chain], misfit: { vector: columns[KEPT], factor } };
+  }
+
+  private combine(out: Pointer, vectors: Pointer[], weights: number[]): void {
+    const { channels } = this.signal;
+    writeDoubles(this.weights, weights);
+    fillDoubles(out, channels, 0);
+    addCombination(out, vectors, weights.length, this.weights, 1, channels, "real");
+  }
+
+  private mixed(values: Pointer): number {
+    return dot(this.mixer, values, this.signal.channels, "real").re;
+  }
+}
+
+/** Σ series[k]·Tₖ(x), by Clenshaw's recurrence. */
+function chebyshevSum(series: readonly number[], x: number): number {
+  let [sum, above] = [0, 0];
+  for (let k = series.length - 1; k > 0; k--) {
+    const next = series[k] + 2 * x * sum - above;
+    above = sum;
+    sum = next;
+  }
+  return series[0] + x * sum - above;
+}
+
+/** The coefficients of Tₖ(2θ − 1) in powers of θ, for k below `count`. */
+function shiftedChebyshev(count: number): number[][] {
+  const rows = [[1], [-1, 2]];
+  for (let k = 2; k < count; k++) {
+    const [last, before] = [rows[k - 1], rows[k - 2]];
+    rows.push([...last, 0].map((entry, j) => 4 * (last[j - 1] ?? 0) - 2 * entry - (before[j] ?? 0)));
+  }
+  return rows.slice(0, count);
+}

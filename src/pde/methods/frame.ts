@@ -1,0 +1,162 @@
+/**
+ * Runs a method and gives it an honest flag. No quadrature can see what lies outside its contour, and no
+ * fit knows its effect, so both are compared with the default method on the forcing as it was given.
+ */
+import { flag } from "../../core/checks.js";
+import { SingularMatrixError } from "../../core/errors.js";
+import { stageOf } from "../../core/progress.js";
+import { brief } from "../../core/result.js";
+import { doublesIn, type Operator } from "../../linalg/operator.js";
+import { maxDistance } from "../../linalg/vector.js";
+import { copyDoubles, fillDoubles, type Pointer, withScratch } from "../../wasm/scratch.js";
+import type { EvolveReport, SharedEvolveSettings } from "../evolve-types.js";
+import { fitted, fitterOf } from "../forcing/fits.js";
+import { sourceOf } from "../forcing/panels.js";
+import { integrate } from "../krylov/integrate.js";
+import { allowedError, blankSnapshots, type Solution, worstExcess, worstIndex } from "../system.js";
+import type { Method, Task, Tries } from "./task.js";
+
+type Counts = Pick<EvolveReport, "factorizations" | "solves">;
+export type Outcome = Solution & Counts & Pick<EvolveReport, "misfit">;
+
+/** The check is this much more accurate than the result need be. */
+const CHECK_SHARE = 0.1;
+
+/** The default method, as it runs on a fitted forcing. */
+export const arnoldi: Method = {
+  keys: [],
+  needsTransform: false,
+  *tries(task, _, states): Tries {
+    withScratch((scratch) => keepStates(solveByDefault({ ...task, scratch }, 0.5), states, task));
+    yield "Leave out fit, and the forcing is followed to the tolerance.";
+  },
+};
+
+export function solveBy(method: Method, task: Task, settings: SharedEvolveSettings): Outcome {
+  const { times, shape, scratch } = task;
+  const check = flag("settings.check", settings.check, true);
+  const end = times[times.length - 1] ?? 1;
+  const needsFit = task.forcing.whole !== undefined || task.forcing.terms.some(({ transform }) => !transform);
+  const fit = settings.fit ?? (method.needsTransform && needsFit ? "least-squares" : undefined);
+  const fitter = fit === undefined ? undefined : fitterOf(fit, end, settings.params, scratch);
+  const counts = { factorizations: 0, solves: 0 };
+  if (times.length === 0) return { snapshots: [], converged: true, warnings: [], ...counts };
+  const system = { ...task.system, operator: counted(task.system.operator, counts) };
+  const replaced = fitter && needsFit ? fitted(task.forcing, fitter, shape, end, scratch) : undefined;
+  if (method === arnoldi && !replaced) return { ...solveByDefault({ ...task, system }), ...counts };
+
+  const own: Task = {
+    ...task,
+    system,
+    forcing: replaced?.forcing ?? task.forcing,
+    progress: stageOf(task.progress, 0, check ? 0.7 : 1),
+  };
+  const states = blankSnapshots(times.length, doublesIn(shape.size, shape.field), false, scratch).map(
+    ({ state }) => state,
+  );
+  const solution = bestOf(method.tries(own, settings as never, states), states, task, check);
+  if (replaced === undefined) return { ...solution, ...counts };
+  if (check && !solution.converged) {
+    solution.warnings.push(
+      `The forcing was replaced by a fit, whose misfit over time is ${brief(replaced.misfit)}; if that is the cause, change fit, or give the forcing as exponentials or a transform.`,
+    );
+  }
+  return { ...solution, ...counts, misfit: replaced.misfit };
+}
+
+/** The default method, to `share` of the task's tolerances. */
+export function solveByDefault(task: Task, share: number = 1): Solution {
+  const { system, forcing, shape, times, breakpoints, goal, progress, maxSteps, scratch } = task;
+  return withScratch((work) => {
+    const source = sourceOf(forcing, shape, times[times.length - 1], breakpoints, work);
+    const tighter = { relative: share * goal.relative, absolute: share * goal.absolute };
+    return integrate({ ...system, source }, times, tighter, { progress, maxSteps }, scratch);
+  });
+}
+
+export function keepStates({ snapshots }: Solution, states: readonly Pointer[], { shape }: Task): void {
+  for (const [k, { state }] of snapshots.entries())
+    copyDoubles(state, states[k], doublesIn(shape.size, shape.field));
+}
+
+/** Takes tries until one passes the check, and returns the best. */
+function bestOf(tries: Tries, states: readonly Pointer[], task: Task, check: boolean): Solution {
+  const { goal, shape, times, scratch } = task;
+  const doubles = doublesIn(shape.size, shape.field);
+  const next = (excess: number): string | undefined => {
+    try {
+      return tries.next(excess).value ?? undefined;
+    } catch (error) {
+      if (!(error instanceof SingularMatrixError)) throw error;
+      for (const state of states) fillDoubles(state, doubles, Number.NaN);
+      return `It had to solve at an eigenvalue (${error.message}). Change its parameters, or use the default method.`;
+    }
+  };
+  let advice = next(Infinity);
+  if (!check) {
+    const warning =
+      "The result is unchecked, since check is false: nothing shows that the method has met the whole spectrum and forcing. Leave check out to have the error measured.";
+    const snapshots = states.map((state) => ({ state, error: Infinity, size: 0 }));
+    const finite = states.every((state) => maxDistance(state, state, doubles) === 0);
+    return {
+      snapshots,
+      converged: false,
+      warnings: finite ? [warning] : [warning, `Some values are not finite. ${advice}`],
+    };
+  }
+  const reference = solveByDefault({ ...task, progress: stageOf(task.progress, 0.7, 0.9) }, CHECK_SHARE);
+  const unsure = worstExcess(reference.snapshots, goal) >= 1;
+  const snapshots = blankSnapshots(times.length, doubles, false, scratch);
+  let best: { excess: number; advice: string } | undefined;
+  while (advice !== undefined) {
+    const measured = reference.snapshots.map(({ state, error, size }, k) => {
+      const apart = maxDistance(state, states[k], doubles);
+      return { error: Number.isNaN(apart) ? Infinity : apart + error, size };
+    });
+    const excess = worstExcess(measured, goal);
+    if (best === undefined || excess < best.excess) {
+      best = { excess, advice };
+      for (const [k, snapshot] of snapshots.entries())
+        copyDoubles(states[k], Object.assign(snapshot, measured[k]).state, doubles);
+    }
+    if (excess <= 1) return { snapshots, converged: true, warnings: [] };
+    advice = unsure ? undefined : next(excess);
+  }
+  if (unsure)
+    return {
+      snapshots,
+      converged: false,
+      warnings: [
+        "The result cannot be confirmed, since the default method, which checks it, misses the tolerance too.",
+        ...reference.warnings,
+      ],
+    };
+  const k = worstIndex(snapshots, goal);
+  const miss = `At t = ${brief(times[k])} the result differs from the default method's by ${brief(snapshots[k].error)}, where ${brief(allowedError(goal, snapshots[k].size))} is allowed.`;
+  return { snapshots, converged: false, warnings: [`${miss} ${best?.advice}`] };
+}
+
+/** The operator, with its factorisations and solves added up in `counts`. */
+function counted(operator: Operator, counts: Counts): Operator {
+  return {
+    size: operator.size,
+    field: operator.field,
+    mass: operator.mass,
+    multiply: (x, y, field) => operator.multiply(x, y, field),
+    factor(z, scratch) {
+      const solver = operator.factor(z, scratch);
+      counts.factorizations++;
+      const count =
+        (key: "solve" | "solveAdjoint"): typeof solver.solve =>
+        (x, field) => {
+          counts.solves++;
+          solver[key]?.(x, field);
+        };
+      return {
+        field: solver.field,
+        solve: count("solve"),
+        solveAdjoint: solver.solveAdjoint && count("solveAdjoint"),
+      };
+    },
+  };
+}
