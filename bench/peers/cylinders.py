@@ -1,7 +1,7 @@
-"""Laplace's equation with u = 1 on the right end, at the centre of the slice at x."""
+"""Laplace's equation with u = 1 on the right end, on the slice at x."""
 
 import numpy as np
-from scipy import linalg, sparse, special
+from scipy import interpolate, linalg, sparse, special
 from scipy.sparse.linalg import splu
 from timing import serve, time_of
 
@@ -20,9 +20,8 @@ def by_collocation(x, axes, intervals):
     values, vectors = values.real, vectors.real
     parts = linalg.solve(vectors, np.ones(intervals - 1))
     if axes == 1:
-        return (vectors @ (response(x, values) * parts))[intervals // 2 - 1]
-    u = vectors @ (response(x, values[:, None] + values) * np.outer(parts, parts)) @ vectors.T
-    return u[intervals // 2 - 1, intervals // 2 - 1]
+        return vectors @ (response(x, values) * parts)
+    return vectors @ (response(x, values[:, None] + values) * np.outer(parts, parts)) @ vectors.T
 
 
 def by_contour(x, side, nodes):
@@ -35,7 +34,17 @@ def by_contour(x, side, nodes):
         z = np.pi**2 - gap / 2 + 0.5j * gap * np.sinh(theta)
         factors = splu(z * sparse.identity(side**2, format="csc") - a, permc_spec="MMD_AT_PLUS_A")
         u = u + (step / (2 * np.pi) * gap * np.cosh(theta) * response(x, z) * factors.solve(np.ones(side**2, complex))).real
-    return u[side**2 // 2]
+    return u
+
+
+def error_of(u, case):
+    """The largest error on our grid, to which a collocation solution is interpolated."""
+    if "y" in case:
+        u = np.pad(u, 1)
+        points = (1 + np.cos(np.linspace(0, np.pi, len(u)))) / 2
+        for axis in range(u.ndim):
+            u = interpolate.barycentric_interpolate(points, u, np.array(case["y"]), axis=axis)
+    return np.abs(u.ravel() - case["exact"]).max()
 
 
 def measure(case):
@@ -44,9 +53,9 @@ def measure(case):
         solve, sizes = lambda n: by_contour(case["x"], case["side"], n), range(10, 30)
     else:
         solve, sizes = lambda n: by_collocation(case["x"], case["axes"], n), range(8, 800, 4)
-    size = next(n for n in sizes if abs(solve(n) - case["exact"]) <= case["allowed"])
+    size = next(n for n in sizes if error_of(solve(n), case) <= case["allowed"])
     seconds, value = time_of(lambda: solve(size))
-    return {"seconds": seconds, "error": abs(value - case["exact"])}
+    return {"seconds": seconds, "error": error_of(value, case)}
 
 
 serve(lambda cases: [measure(case) for case in cases])

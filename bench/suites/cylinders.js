@@ -22,7 +22,10 @@ function fivePoint() {
 const shape = (name, axes, x) => ({
   label: `${name}, x = ${x}`,
   peer: { x, axes },
-  solve: (tolerance) => laplaceCylinder({ section: { shape: name, width: 1 }, right }, x, { tolerance }),
+  solve: (tolerance, y) => {
+    const points = y && (axes === 1 ? { y } : { y, z: y });
+    return laplaceCylinder({ section: { shape: name, width: 1 }, right }, x, { tolerance, points });
+  },
 });
 
 const CASES = [
@@ -37,20 +40,20 @@ const CASES = [
   },
 ];
 
-const centreOf = ({ values }) => values[values.length >> 1];
-
 export default function measure() {
-  const references = CASES.map(({ solve }) => solve(1e-12));
-  const inputs = CASES.map(({ peer }, k) => ({
-    ...peer,
-    exact: centreOf(references[k]),
-    allowed: 1e-8 * references[k].scale,
-  }));
+  const results = CASES.map(({ solve }) => solve(1e-8));
+  const inputs = CASES.map(({ peer, solve }, k) => {
+    const { y, scale } = results[k];
+    return { ...peer, y: y && [...y], exact: [...solve(1e-12, y).values], allowed: 1e-8 * scale };
+  });
   const peers = runPeer("cylinders.py", "scipy", inputs);
   const rows = CASES.map(({ label, solve }, k) => {
     const ours = timeOf(() => solve(1e-8), { runs: 3 });
     const peer = peers?.[k];
-    const error = Math.abs(centreOf(solve(1e-8)) - inputs[k].exact);
+    const error = results[k].values.reduce(
+      (most, u, j) => Math.max(most, Math.abs(u - inputs[k].exact[j])),
+      0,
+    );
     return [
       label,
       formatTime(ours),
@@ -60,6 +63,6 @@ export default function measure() {
       formatSpeedUp(peer?.seconds, ours),
     ];
   });
-  const columns = ["problem", "bromwich", "error at the centre", "SciPy", "its error", "speed-up"];
+  const columns = ["problem", "bromwich", "error", "SciPy", "its error", "speed-up"];
   return [{ id: "cylinders", title: "Laplace's equation on cylinders", columns, rows }];
 }

@@ -6,7 +6,7 @@ import { brief, deliver, type Report, type StrictSetting } from "../core/result.
 import { formatOf } from "../linalg/bridge.js";
 import { toDense } from "../linalg/entries.js";
 import type { MatrixLike } from "../linalg/matrix.js";
-import { exponential } from "../linalg/small/exponential.js";
+import { exponential, type RoundingBound } from "../linalg/small/exponential.js";
 import {
   adjoint,
   fromColumns,
@@ -45,7 +45,13 @@ const FEW_ROWS = 16;
 const UNDERFLOW = 1e-307;
 
 /** A way to exp(t·A) whose rounding errors change with the odd number `parts`. */
-type Route = (a: SmallMatrix, t: number, parts: number, scratch: Scratch) => SmallMatrix;
+type Route = (
+  a: SmallMatrix,
+  t: number,
+  parts: number,
+  scratch: Scratch,
+  bound?: RoundingBound,
+) => SmallMatrix;
 
 interface Estimate {
   readonly method: string;
@@ -59,7 +65,7 @@ interface Estimate {
  * The matrix exponential exp(t·A), by scaling and squaring. The matrix may be defective, stiff or badly
  * scaled. For exp(t·A) times one vector, `evolve` is much faster.
  *
- * The error is estimated by computing the result again with other rounding errors.
+ * Where a running bound on the rounding errors is too coarse, they are estimated by a second evaluation.
  *
  * @param matrix An array of rows, or any matrix of `bromwich/linalg`, real or complex, of up to 2048 rows.
  * @param t Any finite number. Default 1.
@@ -85,9 +91,9 @@ export function expm(matrix: MatrixLike, t: number = 1, settings: ExpmSettings =
   const result = withScratch((scratch): ExpmResult => {
     // Read by columns, the rows are those of Aᵀ, and exp(Aᵀ) = exp(A)ᵀ.
     const a = fromColumns(size, format.field, toDense(format.entries()).values, scratch);
-    let best = estimate("squaring", bySquaring, a, t, stageOf(progress, 0, 0.9), scratch);
+    let best = estimate("squaring", bySquaring, a, t, tolerance, stageOf(progress, 0, 0.9), scratch);
     if (!isGood(best) && size <= MOST_SCHUR_ROWS && a.norm() < Infinity) {
-      const other = estimate("schur", bySchurForm, a, t, stageOf(progress, 0.9, 1), scratch);
+      const other = estimate("schur", bySchurForm, a, t, tolerance, stageOf(progress, 0.9, 1), scratch);
       if (other.error < best.error / 2 || !(best.scale < Infinity)) best = other;
     }
     const { method, value, scale, error } = best;
@@ -111,15 +117,15 @@ function estimate(
   route: Route,
   a: SmallMatrix,
   t: number,
+  tolerance: number,
   progress: Progress,
   scratch: Scratch,
 ): Estimate {
-  const value = route(a, t, 1, scratch);
+  const bound = { error: Infinity };
+  const value = route(a, t, 1, scratch, bound);
   const scale = maxNorm(value.pointer, value.doubles);
   if (!(scale < Infinity)) return { method, value, scale, error: Infinity };
-  // The terms of the series add up to at most exp‖tA‖, so for a small norm this bounds the rounding errors.
-  const norm = Math.abs(t) * a.norm();
-  if (norm <= 2) return { method, value, scale, error: 4 * Number.EPSILON * Math.exp(norm) };
+  if (bound.error < (tolerance * scale) / 10) return { method, value, scale, error: bound.error };
   let spread = 0;
   for (const parts of a.rows < FEW_ROWS ? [3, 5] : [3]) {
     progress(1 - 1 / (parts - 1));
@@ -132,13 +138,19 @@ function estimate(
   // Results that share no digit say nothing of the truth.
   const known = spread < Math.max(scale / 4, UNDERFLOW);
   // A Schur form moves the eigenvalues by the rounding error of the norm, much alike in every repeat.
-  const floor = Number.EPSILON * scale * (route === bySchurForm ? norm : 2);
+  const floor = Number.EPSILON * scale * (route === bySchurForm ? Math.abs(t) * a.norm() : 2);
   return { method, value, scale, error: known ? 8 * (spread + floor) : Infinity };
 }
 
 /** exp(t·A/parts) to the power `parts`. */
-function bySquaring(a: SmallMatrix, t: number, parts: number, scratch: Scratch): SmallMatrix {
-  let power = exponential(a, t / parts, scratch);
+function bySquaring(
+  a: SmallMatrix,
+  t: number,
+  parts: number,
+  scratch: Scratch,
+  bound?: RoundingBound,
+): SmallMatrix {
+  let power = exponential(a, t / parts, scratch, bound);
   const square = parts > 1 ? product(power, power, scratch) : power;
   for (let reached = 1; reached < parts; reached += 2) power = product(power, square, scratch);
   return power;

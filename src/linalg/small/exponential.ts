@@ -23,8 +23,13 @@ const REACH = [3.3e-4, 0.049, 0.29, 0.78, 1.43];
 /** Powers of a matrix whose fourth power is larger than this are formed again, after scaling. */
 const LARGEST_POWER = 1e200;
 
+/** Receives a bound on the 1-norm of the rounding errors. It is far too large for stiff or non-normal matrices. */
+export interface RoundingBound {
+  error: number;
+}
+
 /** exp(t·A). If it overflows, some entries are not finite, and nor is its `norm()`. */
-export function exponential(a: SmallMatrix, t: number, outer: Scratch): SmallMatrix {
+export function exponential(a: SmallMatrix, t: number, outer: Scratch, bound?: RoundingBound): SmallMatrix {
   const result = zeroMatrix(a.rows, a.rows, a.field, outer);
   if (!Number.isFinite(a.norm()) || !Number.isFinite(t)) {
     fillDoubles(result.pointer, result.doubles, Number.NaN);
@@ -48,9 +53,15 @@ export function exponential(a: SmallMatrix, t: number, outer: Scratch): SmallMat
     const least = powers[0].norm() * scale > REACH[0] ? 1 : 0;
     const stages = REACH.findIndex((reach, k) => k >= least && size * scale <= 1.001 * reach) + 1;
     const [x, spare] = taylorLessOne(powers, scale, stages, [slot(4), slot(5)], scratch);
+    // The terms of the series add up to at most the exponential of the norm.
+    if (bound) bound.error = productRounding(a) * Math.exp(powers[0].norm() * scale);
     // The powers are done with, and the first has room after it for the kernel to finish a vector.
     copyDoubles(x.pointer, powers[0].pointer, x.doubles);
-    copyDoubles(square(powers[0], spare, halvings + squarings, scratch).pointer, result.pointer, x.doubles);
+    copyDoubles(
+      square(powers[0], spare, halvings + squarings, scratch, bound).pointer,
+      result.pointer,
+      x.doubles,
+    );
     return result;
   });
 }
@@ -103,8 +114,30 @@ function taylorLessOne(
   return [sum, next];
 }
 
+function productRounding({ rows }: SmallMatrix): number {
+  return Number.EPSILON * (4 + Math.sqrt(rows));
+}
+
+/** The error of (D + X)², if D + X has this `error`. */
+function errorOfSquare(error: number, x: SmallMatrix, d: Float64Array, work: SmallMatrix): number {
+  copyDoubles(x.pointer, work.pointer, x.doubles);
+  const heap = heapDoubles();
+  let one = 0;
+  for (let i = 0; i < x.rows; i++) {
+    heap[work.at(i, i) >>> 3] += d[x.width * i];
+    one ||= d[x.width * i];
+  }
+  return error * (2 * work.norm() + error) + productRounding(x) * (x.norm() + one) ** 2;
+}
+
 /** (I + X) squared `count` times, by (D + X)² = D + (DX + XD + X²). It ends in `x` or in `spare`. */
-function square(x: SmallMatrix, spare: SmallMatrix, count: number, scratch: Scratch): SmallMatrix {
+function square(
+  x: SmallMatrix,
+  spare: SmallMatrix,
+  count: number,
+  scratch: Scratch,
+  bound?: RoundingBound,
+): SmallMatrix {
   const { rows, width } = x;
   const d = scratch.doubles(width * rows);
   fillDoubles(d, width * rows, 1);
@@ -120,6 +153,7 @@ function square(x: SmallMatrix, spare: SmallMatrix, count: number, scratch: Scra
       heap[one] = heap[one + width - 1] = 0;
     }
     if (last) return x;
+    if (bound) bound.error = errorOfSquare(bound.error, x, heap.subarray(d >>> 3), spare);
     kernels().scaleByPairSums(spare.pointer, x.pointer, d, rows, width * rows);
     addProduct(spare, x, x);
     [x, spare] = [spare, x];

@@ -69,7 +69,10 @@ export class Source {
    * other. It is written in decaying exponentials of q = √−z, and neither overflows nor cancels at z = 0.
    */
   response(z: ComplexLike): (slice: number) => Complex {
-    const { end, other } = this;
+    const { end } = this;
+    // Only the ratio of the other end's weights matters.
+    const unit = Math.max(this.other.alpha, this.other.beta);
+    const other = { alpha: this.other.alpha / unit, beta: this.other.beta / unit };
     const square = new Complex(-z.re, -z.im);
     const q = square.sqrt();
     const whole = reflection(q, this.length);

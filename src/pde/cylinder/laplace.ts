@@ -64,14 +64,19 @@ export function laplaceCylinder(
     new Source(left, right, length, "left", slices),
     new Source(right, left, length, "right", slices),
   ];
+  const pole = firstPole(left, right, length);
+  const rule = readRule(settings);
+  if (pole === 0 && rule.decay !== undefined && rule.decay < 1e-40) {
+    throw invalid("settings.decay", "above 0 between two Neumann ends, which have a pole at 0", rule.decay);
+  }
   const progress = progressOf(settings);
   const solution = solveSection(problem.section, {
     length,
     sliceCount: slices.length,
     sources: sources.filter(({ end }) => end.data !== undefined),
-    pole: firstPole(left, right, length),
+    pole,
     tolerance,
-    rule: readRule(settings),
+    rule,
     settings,
     progress,
   });

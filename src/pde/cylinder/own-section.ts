@@ -1,6 +1,6 @@
 /** A cross-section that the user has discretised. */
 import { finite, finiteArray, invalid, isArrayLike, oneOf, withinLimit } from "../../core/checks.js";
-import { ArgumentError, SingularMatrixError } from "../../core/errors.js";
+import { ArgumentError } from "../../core/errors.js";
 
 import { brief } from "../../core/result.js";
 import { entriesOf, operatorOf } from "../../linalg/bridge.js";
@@ -15,7 +15,7 @@ import { compare, integrate, type System } from "./integrate.js";
 import type { Spectrum } from "./quadrature.js";
 import { type Factor, reducedFactor } from "./shifted.js";
 import { blameSettings, MOST_VALUES, type Solution, type Task } from "./solution.js";
-import { isSingular, isSymmetric, survey } from "./survey.js";
+import { isSymmetric, survey } from "./survey.js";
 
 const MOST_REDUCED = 2048;
 
@@ -40,11 +40,7 @@ export function solveOwnSection(matrix: MatrixLike, mass: MatrixLike | undefined
     const data = task.sources.map(({ end }) => readData(end, operator.size));
     const system = { operator, data, factor: factorOf(operator, matrix, task, scratch) };
     const spectrum = survey(operator, system.factor, task.pole, task.length, task.progress);
-    if (isSingular(spectrum.pole - spectrum.edge, spectrum.radius)) {
-      throw new SingularMatrixError(
-        `The problem has no unique solution: to working precision the matrix has the eigenvalue ${brief(spectrum.pole)}, at which these end conditions resonate. With Neumann conditions all round, fix u somewhere.`,
-      );
-    }
+
     if (spectrum.edge > spectrum.pole) return unenclosed(system, spectrum, task);
     const advice = { contour: blameSettings(task.rule, spectrum) ?? FAR_FROM_NORMAL };
     const normal =

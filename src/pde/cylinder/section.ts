@@ -18,8 +18,11 @@ export function extent(name: string, value: unknown): number {
   return between(name, value, 1e-30, 1e30);
 }
 
-export function solveSection(section: CrossSection, task: Task): Solution {
-  knownKeys(NAME, section, ["shape", "width", "height", "inner", "outer", "matrix", "mass"]);
+export function solveSection(given: CrossSection, task: Task): Solution {
+  knownKeys(NAME, given, ["shape", "width", "height", "inner", "outer", "matrix", "mass"]);
+  const section = Object.fromEntries(
+    Object.entries(given).filter(([, value]) => value !== undefined),
+  ) as CrossSection;
   if ("matrix" in section) {
     const { matrix, mass } = knownKeys(NAME, section, ["matrix", "mass"]);
     return solveOwnSection(matrix, mass, task);

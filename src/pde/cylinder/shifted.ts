@@ -20,6 +20,8 @@ export interface Term {
   readonly sums: SmallMatrix;
 }
 
+const MOST_IN_BATCH = 12;
+
 /** Factors once at each node, and adds up all the terms. Loads and sums are complex. */
 export function addResolvents(
   factor: Factor,
@@ -27,20 +29,37 @@ export function addResolvents(
   terms: readonly Term[],
   progress: Progress,
 ): void {
-  for (let k = 0; 2 * k < nodes.length && terms.length > 0; k++) {
-    withScratch((scratch) => {
-      const solver = factor(nodeAt(nodes, k), scratch);
-      const x = scratch.doubles(terms[0].load.doubles);
-      for (const { load, shares, sums } of terms) {
-        copyDoubles(load.pointer, x, load.doubles);
-        solver.solve(x, "complex");
-        for (const [j, { weights }] of shares.entries()) {
-          addMultiple(sums.at(0, j), x, sums.rows, weights[2 * k], weights[2 * k + 1], "complex");
-        }
+  const count = nodes.length / 2;
+  if (terms.length === 0) return;
+  const { rows, columns } = terms[0].sums;
+  // With many slices, one product adds a batch of solutions to them all, in one pass over the sums.
+  const batch = Math.min(columns, MOST_IN_BATCH);
+  withScratch((outer) => {
+    const solutions = terms.map(() => outer.doubles(2 * rows * batch));
+    const weights = outer.doubles(2 * batch * columns);
+    for (let first = 0; first < count; first += batch) {
+      const depth = Math.min(batch, count - first);
+      const batches = solutions.map((pointer) => new SmallMatrix(rows, depth, "complex", pointer));
+      for (let k = 0; k < depth; k++) {
+        withScratch((scratch) => {
+          const solver = factor(nodeAt(nodes, first + k), scratch);
+          for (const [j, { load }] of terms.entries()) {
+            copyDoubles(load.pointer, batches[j].at(0, k), 2 * rows);
+            solver.solve(batches[j].at(0, k), "complex");
+          }
+        });
+        progress((first + k + 1) / count);
       }
-    });
-    progress((2 * k + 2) / nodes.length);
-  }
+      const shared = new SmallMatrix(depth, columns, "complex", weights);
+      for (const [j, { shares, sums }] of terms.entries()) {
+        for (const [slice, share] of shares.entries()) {
+          for (let k = 0; k < depth; k++) shared.set(k, slice, nodeAt(share.weights, first + k));
+        }
+        if (columns > 1) addProduct(sums, batches[j], shared);
+        else addMultiple(sums.pointer, solutions[j], rows, shared.re(0, 0), shared.im(0, 0), "complex");
+      }
+    }
+  });
 }
 
 /** Reduces the dense A to Hessenberg or Schur form once, after which each shift takes O(n²) time. */

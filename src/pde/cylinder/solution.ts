@@ -115,7 +115,7 @@ export function blameSettings(
   if (wedge !== undefined && wedge < spectrum.wedge) {
     return `settings.wedge is ${brief(wedge)}, but the spectrum fills an angle of ${brief(spectrum.wedge)}; raise wedge or leave it out.`;
   }
-  if (nodes !== undefined) return `${nodes} nodes do not reach it; change settings.nodes or leave it out.`;
+  if (nodes !== undefined) return `settings.nodes = ${nodes} does not reach it; change it or leave it out.`;
   if (method === "auto" && decay === undefined) return undefined;
   return "This contour does not reach it; leave out settings.method and settings.decay.";
 }

@@ -4,7 +4,9 @@
  * real shift, and a ladder of shifts climbs past the largest.
  */
 import { Complex } from "../../core/complex.js";
+import { SingularMatrixError } from "../../core/errors.js";
 import type { Progress } from "../../core/progress.js";
+import { brief } from "../../core/result.js";
 import { Arnoldi } from "../../linalg/arnoldi.js";
 import { doublesIn, type Field, type LinearMap, type Operator } from "../../linalg/operator.js";
 import { eigenvalues } from "../../linalg/small/eigenvalues.js";
@@ -18,9 +20,13 @@ const STEPS = 14;
 
 /** The ratio of one shift to the next, as seen from the edge of the spectrum. */
 const RUNG = 16;
-const MOST_RUNGS = 24;
+const MOST_RUNGS = 32;
 
-/** The spectrum of `operator`, for a cylinder of this `length`. Its edge may lie right of the `pole`. */
+/**
+ * The spectrum of `operator`, for a cylinder of this `length`. Its edge may lie right of the `pole`.
+ *
+ * @throws SingularMatrixError if the pole is an eigenvalue.
+ */
 export function survey(
   operator: Operator,
   factor: Factor,
@@ -35,6 +41,7 @@ export function survey(
   // Any shift right of the pole will do; an odd one is unlikely to be an eigenvalue.
   let shift = pole + 1.2345 / length ** 2;
   let values = look(shift);
+  if (values.length === 0) throw new SingularMatrixError("problem.section.mass is zero");
   let near = nearTo(shift, values);
   const base = shift - Math.min(...near.map((value) => value.sub(shift).abs()));
   const reachOf = (value: Complex): number => value.sub(base).abs();
@@ -54,7 +61,12 @@ export function survey(
     const gap = pole - edge;
     const close = Math.max(4 * Math.min(gap, 4 * (Math.sqrt(Math.abs(gap)) / length)), gap / 100);
     const outside = gap < -1e-6 * Math.abs(shift - edge);
-    if (shift - edge <= close || isSingular(gap, radius) || outside) break;
+    if (resonates([...near, ...far], pole, radius)) {
+      throw new SingularMatrixError(
+        `The problem has no unique solution: to working precision the matrix has the eigenvalue ${brief(pole)}, at which these end conditions resonate. With Neumann conditions all round, fix u somewhere.`,
+      );
+    }
+    if (shift - edge <= close || outside) break;
     far.push(...near.filter((value) => value.sub(edge).abs() > (shift - edge) / 8));
     shift = edge + (shift - edge) / RUNG;
     near = nearTo(shift, look(shift));
@@ -62,9 +74,15 @@ export function survey(
   return enclose([...near, ...far], pole, length, radius);
 }
 
-/** Whether a gap between spectrum and pole is lost in the rounding errors of an operator of this size. */
-export function isSingular(gap: number, radius: number): boolean {
-  return Math.abs(gap) <= 4 * Number.EPSILON * radius;
+/**
+ * Whether the last eigenvalue is on the pole, to within the rounding errors of an operator of this `radius`.
+ * A few huge entries, such as penalties, do not blur the slow modes, so the gap must be small beside those too.
+ */
+function resonates(values: Complex[], pole: number, radius: number): boolean {
+  const distances = values.map((value) => value.sub(pole).abs());
+  const gap = Math.min(...distances);
+  const next = pole || Math.min(...distances.filter((distance) => distance > 1.5 * gap));
+  return gap <= 4 * Number.EPSILON * radius && gap <= 1e-4 * next;
 }
 
 function rightmost(values: Complex[]): number {

@@ -138,6 +138,14 @@ it.each([12, 1e3, 1e9])("does not pass one eigenvalue at +%d among a thousand", 
   });
 });
 
+it("takes walls that are imposed by a penalty", () => {
+  const matrix = tridiagonal([9, 9, 9], [-1e30, -18, -18, -1e30], [9, 9, 9]);
+  const ends = { left: { type: "neumann" }, right: { type: "neumann", data: [0, 1, 1, 0] } } as const;
+  const { values, error } = laplaceCylinder({ section: { matrix }, ...ends }, 0.5, { strict: true });
+  const inside = profile(3, 0.5, NEUMANN, NEUMANN);
+  expectWithin(maxDifference(values, [0, inside, inside, 0]), 0, error);
+});
+
 it("allows eigenvalues up to the first pole", () => {
   const { values } = laplaceCylinder({ section: { matrix: diagonal([0, 9]) }, right: { data: 1 } }, 0.3, {
     strict: true,

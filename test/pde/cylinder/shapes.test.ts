@@ -247,7 +247,8 @@ it.each([
   [{}, 0.5, { points: { y: [2] } }, "INVALID_ARGUMENT", /points.y\[0\]/],
   [{}, 0.5, { solver: "diagonal" }, "INVALID_ARGUMENT", /ultraspherical/],
   [{}, 0.5, { resolution: 1e9 }, "LIMIT_EXCEEDED", /resolution/],
-  [{}, 0.5, { nodes: 4, strict: true }, "NOT_CONVERGED", /4 nodes/],
+  [{}, 0.5, { nodes: 4, strict: true }, "NOT_CONVERGED", /nodes = 4/],
+  [{ left: { type: "neumann" }, right: { type: "neumann" } }, 0.5, { decay: 0 }, "INVALID_ARGUMENT", /decay/],
 ])("refuses %j at %j with %j", (change, x, settings, code, message) => {
   expectError(
     () => laplaceCylinder({ ...SQUARE, ...change } as never, x as never, settings as never),
