@@ -64,8 +64,18 @@ function rescale(): void {
   }
 }
 
+/** exp(x), or up to 6% more, or 2⁻¹⁰²² where it is less: the chords between the powers of two. */
+function expBound(x: v128): v128 {
+  const y = f64x2.pmin(
+    f64x2.pmax(f64x2.mul(x, f64x2.splat(Math.LOG2E)), f64x2.splat(-1022)),
+    f64x2.splat(1024),
+  );
+  const whole = f64x2.floor(y);
+  return f64x2.mul(powerOfTwo(whole), f64x2.add(f64x2.sub(y, whole), f64x2.splat(1)));
+}
+
 /**
- * Writes values = exp((σ − b/2)t)·Σ aₖ Lₖ(bt) and errors = (error + drift·t)·exp(σt) for `count` times
+ * Writes values = exp((σ − b/2)t)·Σ aₖ Lₖ(bt) and errors ≈ (error + drift·t)·exp(σt) for `count` times
  * t ≥ 0. `unit` is a power of two near the largest |aₖ|. The three arrays hold a multiple of 8 entries.
  */
 export function sumLaguerre(
@@ -108,7 +118,7 @@ export function sumLaguerre(
       const value = f64x2.mul(f64x2.mul(v128.load(pair, 16), half), f64x2.mul(half, f64x2.splat(unit)));
       const pseudoError = f64x2.add(f64x2.splat(error), f64x2.mul(t, f64x2.splat(drift)));
       v128.store(values + at, value);
-      v128.store(errors + at, f64x2.mul(pseudoError, exp(growth)));
+      v128.store(errors + at, f64x2.mul(pseudoError, expBound(growth)));
     }
   }
 }

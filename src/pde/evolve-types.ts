@@ -5,6 +5,7 @@ import type { Report, StrictSetting } from "../core/result.js";
 import type { Formula } from "../formula/formula.js";
 import type { Params, TransformInput } from "../formula/input.js";
 import type { MatrixLike } from "../linalg/matrix.js";
+import type { MatrixWeeksSettings } from "./weeks/settings.js";
 
 /** A real function of time: a constant, a formula in t, or a callback. */
 export type TimeFunction = number | string | Formula | ((t: number) => number);
@@ -190,7 +191,8 @@ export type EvolveSettings =
   | HyperbolaSettings
   | SheenSloanThomeeSettings
   | EllipseSettings
-  | QuadratureSettings;
+  | QuadratureSettings
+  | MatrixWeeksSettings;
 
 /** What `evolve` says about its result. `error` is in the maximum norm, and covers time integration only. */
 export interface EvolveReport extends Report {

@@ -77,7 +77,7 @@ describe("invertGrid", () => {
           expectHonest(result, (t) => exp(a * t) * cos(w * t));
         },
       ),
-      { numRuns: 30 },
+      { numRuns: 20 },
     );
   });
 

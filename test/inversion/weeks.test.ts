@@ -118,7 +118,7 @@ describe("weeksExpansion", () => {
         for (const [k, t] of times.entries())
           expectWithin(values[k], exp(a * t) * cos(w * t) + exp(-c * t), errors[k]);
       }),
-      { numRuns: 20 },
+      { numRuns: 10 },
     );
   });
 

@@ -162,12 +162,19 @@ function filter(transform: Transform, scheme: Scheme, scratch: Scratch): Spectru
   const { length, width, periods } = scheme;
   const add = (block: Pointer, period: number): void =>
     addRule(block, transform, scheme, [{ frequency: 2 * Math.PI * period, re: 1, im: 0 }]);
-  const taper = scratch.split(length);
-  // The kernel's weights are down to one half 8 widths beyond the edge, and include a factor 2/N.
-  const [edge, spacing] = [2 * Math.PI * periods - 8 / width, (2 * Math.PI) / length];
+  const spacing = (2 * Math.PI * width) / length;
+  // The filter is a running sum of the Gaussian, with Kahan's compensation, at a tenth of the cost of erfc.
+  let [level, lost] = [1, 0];
   const weigh = (weights: Pointer, period: number): void => {
-    kernels().filterWeights(period * length, length, spacing, -Infinity, edge, 1 / width, taper.re, taper.im);
-    kernels().copyStrided(weights, 2, taper.re, 1, length);
+    const heap = heapDoubles();
+    for (let l = 0; l < length; l++) {
+      heap[weights / 8 + 2 * l] = period === 0 && l === 0 ? level / 2 : level;
+      const x = spacing * ((period - periods) * length + l + 0.5);
+      const drop = (spacing / Math.sqrt(2 * Math.PI)) * Math.exp((-x * x) / 2) + lost;
+      const next = level - drop;
+      lost = drop - (level - next);
+      level = next;
+    }
   };
-  return { sums: fold(length, [0, 2 * periods], add, weigh, scratch), length, factor: () => length };
+  return { sums: fold(length, [0, 2 * periods], add, weigh, scratch), length, factor: () => 2 };
 }

@@ -38,7 +38,7 @@ type Evaluate = {
 export function evaluator(series: readonly Series[], terms: Terms): Evaluate {
   const { isComplex, isVector, lastTime, strict } = terms;
   return ((when: unknown, out?: Float64Array): WeeksValue<number | Complex> | WeeksValues => {
-    const times = checkTimes(when, series.length);
+    const times = series.length === 1 && arePlainTimes(when) ? when : checkTimes(when, series.length);
     const values = outputArray("out", out, series.length * times.length);
     const sums = series.map((one) => sumSeries(one, times, series.length === 1 ? values : undefined));
     if (series.length > 1) {
@@ -62,6 +62,13 @@ export function evaluator(series: readonly Series[], terms: Terms): Evaluate {
     }
     return deliver({ values, errors: interleave(whole.map((sum) => sum.errors)), ...report }, strict);
   }) as Evaluate;
+}
+
+/** A short cut past the general check, which would take a fifth of the time of a short series. */
+function arePlainTimes(when: unknown): when is Float64Array {
+  if (!(when instanceof Float64Array) || when.length > 1e6) return false;
+  for (let k = 0; k < when.length; k++) if (!(when[k] >= 0 && when[k] < Infinity)) return false;
+  return true;
 }
 
 type Errors = Pick<ReturnType<typeof sumSeries>, "errors" | "largest">;

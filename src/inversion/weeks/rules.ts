@@ -11,7 +11,7 @@ import type { WeeksParameters } from "./series.js";
 export const PLAIN_RULES = ["weeks", "half", "minmax-grid", "minmax-search"] as const;
 
 /** The most grid lines in each direction; a larger box gets a coarser grid. */
-const MOST_LINES = 400;
+const MOST_LINES = 800;
 
 /** R: the coefficients fall like R⁻ᵏ. */
 export function decayBase(singularities: readonly ComplexLike[], sigma: number, b: number): number {

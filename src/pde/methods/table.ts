@@ -1,5 +1,6 @@
 /** The methods of `evolve`. A new one needs a line here, and its settings in `EvolveSettings`. */
 
+import { weeks } from "../weeks/method.js";
 import { ellipse } from "./ellipse.js";
 import { arnoldi } from "./frame.js";
 import { gradedHyperbola, hyperbola } from "./hyperbola.js";
@@ -14,4 +15,5 @@ export const METHODS: Readonly<Record<string, Method>> = {
   "sheen-sloan-thomee": gradedHyperbola,
   ellipse,
   "exponential-quadrature": quadrature,
+  weeks,
 };
