@@ -23,6 +23,8 @@ const workerd: Options = {
   format: "esm",
   outDir: "dist/workerd",
   clean: true,
+  // A Worker's size is limited, and wrangler does not minify unless asked.
+  minify: true,
   esbuildPlugins: [
     {
       name: "import-wasm-file",
