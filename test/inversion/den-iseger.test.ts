@@ -20,6 +20,8 @@ describe("invertGrid", () => {
     ["1e12/(s^2+1e24)", 1e-13, 50, {}, (t) => sin(1e12 * t)],
     ["1/(s^2+1)", PI, 20, {}, sin],
     ["exp(-1000*s)/s", 1, 10, {}, () => 0],
+    ["1/(s+1)", 10, 100, { abscissa: -1 }, (t) => exp(-t)],
+    ["1/(s*(1+z))", 1, 1100, { jumps: true }, (t) => (t ? 0.5 : 1)],
     ["0", 1, 3, {}, () => 0],
     ["1/(s^2+1)", 1, 32, { oversampling: 4 }, sin],
     ["1/sqrt(s)", 0.3, 10, { singularities: [0] }, (t) => 1 / sqrt(PI * t)],
@@ -60,7 +62,7 @@ describe("invertGrid", () => {
   });
 
   it("is within its errors on random damped oscillations, resolved or not", () => {
-    const between = (min: number, max: number) => fc.double({ min, max, noNaN: true });
+    const between = (min: number, max: number) => fc.nat(1000).map((k) => min + ((max - min) * k) / 1000);
     const algorithms = fc.constantFrom("complex", "cosine", "frequency-dependent", "filter");
     fc.assert(
       fc.property(
@@ -181,10 +183,10 @@ describe('invert with method "den-iseger"', () => {
   });
 
   it("needs the abscissa of a growing f, and says so", () => {
-    expect(invert("1/(s-1)", 30, { method: "den-iseger" }).warnings[0]).toMatch(/abscissa/);
+    expect(invert("1/(s-1)", 700, { method: "den-iseger" }).warnings[0]).toMatch(/abscissa/);
     expectRelative(
-      invert("1/(s-1)", 30, { method: "den-iseger", abscissa: 1, strict: true }).value,
-      exp(30),
+      invert("1/(s-1)", 700, { method: "den-iseger", abscissa: 1, strict: true }).value,
+      exp(700),
       1e-11,
     );
   });

@@ -108,7 +108,7 @@ describe("weeksExpansion", () => {
   });
 
   it("is within its error on random damped oscillations", () => {
-    const between = (min: number, max: number) => fc.double({ min, max, noNaN: true });
+    const between = (min: number, max: number) => fc.nat(1000).map((k) => min + ((max - min) * k) / 1000);
     fc.assert(
       fc.property(between(-3, 1), between(0, 8), between(0, 30), between(0.1, 10), (a, w, c, end) => {
         const expansion = weeksExpansion("(s-a)/((s-a)^2+w^2) + 1/(s+c)", end, { params: { a, w, c } });

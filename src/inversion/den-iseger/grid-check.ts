@@ -55,7 +55,7 @@ export function errorsFrom(
   const gaps = values.map((value, j) => Math.abs(value - second[j]));
   // Where errors spread along the lattice, a neighbour stands in for a difference that vanishes by chance.
   const reach = isLocal(scheme) ? 0 : 1;
-  const size = sizes.reduce((most, y, j) => Math.max(most, y / growthAt(scheme, j)), 0);
+  const size = sizes.reduce((most, y, j) => Math.max(most, y / growthAt(scheme, j) || 0), 0);
   return gaps.map((gap, j) => {
     const largest = Math.max(gap, gaps[Math.max(j - reach, Math.min(j, 1))], gaps[j + reach] ?? 0);
     const error = SAFETY * (largest + Number.EPSILON * size * growthAt(scheme, j));
@@ -75,23 +75,26 @@ export function placesToProbe(count: number): number[] {
 }
 
 /**
- * Raises the `errors` around each place where the automatic method's `probes` disagree or see trouble.
- * Returns the automatic method's own reason for the worst such trouble, if there is one.
+ * Raises the `errors` around each place where the automatic method's `probes` disagree or see trouble, and
+ * returns its own reason for such trouble. With `jumps`, a train of poles is expected and every probe may sit
+ * on a corner, where its estimate is rough.
  */
 export function applyVeto(
   values: Float64Array,
   errors: Float64Array,
   places: readonly number[],
   probes: readonly Estimate[],
-  allowed: number,
+  { allowed, jumps }: { allowed: number; jumps: boolean },
 ): string | undefined {
   let reason: string | undefined;
   places.forEach((place, k) => {
     const { value, error, trouble } = probes[k];
+    if (jumps && trouble === "crowded") return;
     const distance = Math.abs(values[place] - value);
     const isBlind = !(error < Infinity) || (error > allowed && UNSEEN.includes(trouble));
-    if (isBlind) reason = `the value could not be confirmed, as ${explain(trouble)}`;
-    else if (distance <= errors[place] + error) return;
+    if (!isBlind && distance <= errors[place] + (jumps ? 10 : 1) * error) return;
+    if (isBlind && trouble !== "unbounded")
+      reason = `the value could not be confirmed, as ${explain(trouble)}`;
     const raised = distance + error < Infinity ? 2 * distance + error : Infinity;
     for (let j = (places[k - 1] ?? -1) + 1; j < (places[k + 1] ?? errors.length); j++) {
       errors[j] = Math.max(errors[j], raised);

@@ -49,6 +49,9 @@ export const MOST_EVALUATIONS: number = 2 ** 30;
 export const UNCHECKED_GRID: string =
   "The result is unchecked, and has no estimate of its error. Leave out check: false for one that can be trusted.";
 
+export const NOT_FINITE: string =
+  "the sums are NaN or infinite: F is not finite on the line, or f overflows. Check F and abscissa";
+
 export function largestOf(values: ArrayLike<number>): number {
   let largest = 0;
   for (let k = 0; k < values.length; k++) if (Math.abs(values[k]) > largest) largest = Math.abs(values[k]);
@@ -108,7 +111,13 @@ export function invertGrid(
   );
   const warnings = isChecked ? [] : [UNCHECKED_GRID];
   if (isChecked && missed.length > 0)
-    warnings.push(warningAt(reason ?? causeFor(scheme), missed[0], missed.length));
+    warnings.push(
+      warningAt(
+        reason ?? (values.every(Number.isFinite) ? causeFor(scheme) : NOT_FINITE),
+        missed[0],
+        missed.length,
+      ),
+    );
   const report = {
     error: largestOf(errors),
     converged: warnings.length === 0,
@@ -141,10 +150,16 @@ export function checkedColumn(
     const values = latticeValues(transform, shifted);
     const second = latticeValues(transform, secondScheme(shifted, abscissa ?? shift));
     const sizes = values.map(Math.abs);
-    for (const [k, place] of places.entries()) sizes[place] = probes[k].scale;
+    // The automatic method's scale does not fall with f, so it is no guide to a line left of the axis.
+    if (shifted.damping > 0) for (const [k, place] of places.entries()) sizes[place] = probes[k].scale;
     const errors = errorsFrom(values, second, shifted, sizes);
     const scale = largestOf(first < 0 ? values : probes.map((probe) => probe.scale));
-    return { values, errors, scale, reason: applyVeto(values, errors, places, probes, tolerance * scale) };
+    return {
+      values,
+      errors,
+      scale,
+      reason: applyVeto(values, errors, places, probes, { allowed: tolerance * scale, jumps: scheme.jumps }),
+    };
   };
   const plain = columnAt(0);
   const growth = abscissa === undefined ? (probes.at(-1)?.growth ?? 0) : 0;

@@ -62,7 +62,8 @@ export class LegendrePieces {
 
   /**
    * With `turns` above 0 it expands f(t)·sin⁸(π·turns·t/(NΔ)), which hides a singularity or a fast
-   * transient at t = 0. That window only mixes neighbouring samples, so it costs few more of them.
+   * transient at t = 0. That window only mixes neighbouring samples, so it costs few more of them. F is
+   * sampled `shift` to the right of `line`, so that what is expanded is f(t)·exp(−shift·t).
    */
   constructor(
     transform: Transform,
@@ -70,6 +71,7 @@ export class LegendrePieces {
     private readonly order: number,
     private readonly cells: number,
     private readonly turns: number,
+    private readonly shift: number,
   ) {
     bases[order] ??= buildBasis(order);
     const { points, moments } = bases[order];
@@ -110,10 +112,11 @@ export class LegendrePieces {
       sums.forEach((sum, p) => {
         kernels().addSamples(sum + 16 * first, re, im, count, weights[p][j].re, weights[p][j].im);
       });
-    sampleLines(transform, line, frequencies, add, 8 * turns);
+    const shifted = { ...line, damping: line.damping + this.shift * line.step };
+    sampleLines(transform, shifted, frequencies, add, 8 * turns);
   }
 
-  /** f(t), from the right at the edge of a cell, and an error judged by the last two terms. */
+  /** f(t)·exp(−shift·t), from the right at the edge of a cell, and an error judged by the last two terms. */
   at(t: number): { value: number; error: number } {
     const { line, order, coefficients, turns } = this;
     const place = t / line.step;

@@ -65,8 +65,8 @@ export const denIseger: Method<DenIsegerSettings> = {
     const piecesFor = (step: number, cells: number, turns: number): LegendrePieces => {
       const length = oversampling * cells;
       withinLimit("nodes times oversampling times the number of steps", length * nodes, 2 * MOST_SAMPLES);
-      const line = { step, length, damping: damping / length + shift * step, jumps };
-      return new LegendrePieces(transform, line, nodes, cells, turns);
+      const line = { step, length, damping: damping / length, jumps };
+      return new LegendrePieces(transform, line, nodes, cells, turns, shift);
     };
     /** Quarters the cells until the times of an octave are resolved, and keeps the best attempt. */
     const refine = (end: number): LegendrePieces => {
@@ -87,7 +87,8 @@ export const denIseger: Method<DenIsegerSettings> = {
       const key = 2 ** (given ? Math.max(4, bandOf(Math.floor(t / given) + 1)) : Math.min(1023, bandOf(t)));
       const pieces = known.get(key) ?? (given ? piecesFor(given, key, 0) : refine(key));
       known.set(key, pieces);
-      return { ...pieces.at(t), horizon: highest / pieces.line.step };
+      const [{ value, error }, half] = [pieces.at(t), Math.exp((shift * t) / 2)];
+      return { value: value * half * half, error: error * half * half, horizon: highest / pieces.line.step };
     };
     return { ...timeByTime(at), takesZero: given > 0 };
   },

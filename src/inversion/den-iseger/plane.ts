@@ -22,6 +22,7 @@ import {
   type GridValues,
   largestOf,
   MOST_EVALUATIONS,
+  NOT_FINITE,
   UNCHECKED_GRID,
   unchecked,
 } from "./grid.js";
@@ -94,7 +95,8 @@ export function invertGrid2d(
     : unchecked(values);
   progress(1);
   const error = largestOf(errors);
-  const warnings = !isChecked ? [UNCHECKED_GRID] : meets({ error, scale }, tolerance) ? [] : [NOT_RESOLVED];
+  const cause = values.every(Number.isFinite) ? NOT_RESOLVED : `On this grid ${NOT_FINITE}.`;
+  const warnings = !isChecked ? [UNCHECKED_GRID] : meets({ error, scale }, tolerance) ? [] : [cause];
   const [x, y] = axes.map(timesOf);
   const report = { error, converged: warnings.length === 0, method: "den-iseger", warnings };
   return deliver({ x, y, values, errors, scale, evaluations, ...report }, strict);

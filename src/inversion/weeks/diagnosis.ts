@@ -45,6 +45,9 @@ export const ADVICE: Readonly<Record<Exclude<WeeksStatus, "ok">, string>> = {
   "no-decay": `The coefficients do not decay. Check that sigma is right of every singularity of F and that F is finite there. ${SMOOTH}`,
 };
 
+export const OVERFLOW: string =
+  "The series overflows a double before lastTime. Lower that or sigma, or expand F(s + a), which gives exp(-a*t)*f(t).";
+
 /** Times that are spread over (0, `end`], not in step with any period, and then ever nearer to 0. */
 export function probeTimes(end: number): number[] {
   const spread = Array.from({ length: 32 }, (_, k) => 1 - ((0.6180339887 * k) % 1));

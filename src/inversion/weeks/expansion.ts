@@ -8,7 +8,7 @@ import { counted } from "../counted.js";
 import type { ComplexSetting, ComponentsSetting, VectorCallback } from "../invert.js";
 import { interleave, PARTS_KEYS, RealParts } from "../real-parts.js";
 import { UNCHECKED } from "../report.js";
-import { ADVICE, confirm, diagnosticsOf, probeTimes, type WeeksDiagnostics } from "./diagnosis.js";
+import { ADVICE, confirm, diagnosticsOf, OVERFLOW, probeTimes, type WeeksDiagnostics } from "./diagnosis.js";
 import type { ControlledSeries, WeeksStatus } from "./doubling.js";
 import { evaluator, type WeeksValue, type WeeksValues } from "./evaluate.js";
 import { chooseParameters, expand } from "./expand.js";
@@ -115,7 +115,7 @@ export function weeksExpansion(
   const worst = own.reduce((a, b) => (b.pseudoError > a.pseudoError ? b : a));
   const status = statusOf(worst, isWithin(own));
   const warnings = isChecked ? [] : [UNCHECKED];
-  if (status !== "ok") warnings.push(ADVICE[status]);
+  if (status !== "ok") warnings.push(scale < Infinity || status === "no-decay" ? ADVICE[status] : OVERFLOW);
   else if (!isWithin(checked)) warnings.push(...new Set(checked.flatMap(({ warning }) => warning ?? [])));
 
   const series = inCartesianForm(checked, parts);
