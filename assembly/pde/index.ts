@@ -1,1 +1,2 @@
 export { solveShiftedDiagonal } from "./diagonal";
+export { addResolvent, multiplyEntries } from "./modes";

@@ -32,13 +32,17 @@ export interface Coefficient {
   dependsOn(variable: string): boolean;
   /** A new array of the values at a batch of points. The coordinates that are arrays have one length. */
   sample(...coordinates: Coordinate[]): Float64Array;
+  /** As `sample`, into an array outside wasm memory that has one entry for each point. */
+  sampleInto(out: Float64Array, ...coordinates: Coordinate[]): Float64Array;
   at(...coordinates: number[]): number;
 }
 
-/** Returns the values at `count` points, and calls `refuse` for one that is not a finite real number. */
+type Callback = (...point: number[]) => unknown;
+
+/** Fills and returns `values`, and calls `refuse` for one that is not a finite real number. */
 type Sampler = (
   coordinates: Coordinate[],
-  count: number,
+  values: Float64Array,
   refuse: (k: number, value: unknown) => never,
 ) => Float64Array;
 
@@ -49,24 +53,34 @@ export function toCoefficient(
   variables: readonly string[],
   params?: unknown,
 ): Coefficient {
-  const tree = toExpression(name, input, variables, params);
-  const sampler = tree
-    ? formulaSampler(tree, variables.length)
-    : callbackSampler(input as (...point: number[]) => unknown);
-  const sample = (...coordinates: Coordinate[]): Float64Array => {
-    const count = coordinates.find((coordinate) => typeof coordinate !== "number")?.length ?? 1;
-    return sampler(coordinates, count, (k, value) => {
+  return coefficientOf(name, toExpression(name, input, variables, params) ?? (input as Callback), variables);
+}
+
+/** The coefficient of a formula that has been read, or of a callback. */
+export function coefficientOf(
+  name: string,
+  definition: Expression | Callback,
+  variables: readonly string[],
+): Coefficient {
+  const tree = typeof definition === "function" ? undefined : definition;
+  const sampler = tree ? formulaSampler(tree, variables.length) : callbackSampler(definition as Callback);
+  const sampleInto = (out: Float64Array, ...coordinates: Coordinate[]): Float64Array =>
+    sampler(coordinates, out, (k, value) => {
       const place = variables.map((variable, j) => `${variable} = ${entry(coordinates[j], k)}`).join(", ");
       throw new ArgumentError(
         typeof value === "number" ? "NOT_FINITE" : "INVALID_ARGUMENT",
         `${name} must be a finite real number; got ${value instanceof Complex ? value : describe(value)} at ${place}`,
       );
     });
+  const sample = (...coordinates: Coordinate[]): Float64Array => {
+    const count = coordinates.find((coordinate) => typeof coordinate !== "number")?.length ?? 1;
+    return sampleInto(new Float64Array(count), ...coordinates);
   };
   return {
     constant: tree && isReal(tree) ? tree.re : undefined,
     dependsOn: (variable) => tree === undefined || usesVariable(tree, variables.indexOf(variable)),
     sample,
+    sampleInto,
     at: (...coordinates) => sample(...coordinates)[0],
   };
 }
@@ -81,13 +95,18 @@ function entry(coordinate: Coordinate, k: number): number {
   return typeof coordinate === "number" ? coordinate : coordinate[k];
 }
 
-function callbackSampler(callback: (...point: number[]) => unknown): Sampler {
-  return (coordinates, count, refuse) => {
-    const values = new Float64Array(count);
-    const point = coordinates.map(() => 0);
-    for (let k = 0; k < count; k++) {
-      for (let j = 0; j < point.length; j++) point[j] = entry(coordinates[j], k);
-      const value = callback(...point);
+/** A spread call costs several times as much as a simple callback, so the usual counts are spelt out. */
+function callAt(callback: Callback, at: Coordinate[], k: number): unknown {
+  if (at.length === 1) return callback(entry(at[0], k));
+  if (at.length === 2) return callback(entry(at[0], k), entry(at[1], k));
+  if (at.length === 3) return callback(entry(at[0], k), entry(at[1], k), entry(at[2], k));
+  return callback(...at.map((coordinate) => entry(coordinate, k)));
+}
+
+function callbackSampler(callback: Callback): Sampler {
+  return (coordinates, values, refuse) => {
+    for (let k = 0; k < values.length; k++) {
+      const value = callAt(callback, coordinates, k);
       if (!Number.isFinite(value)) refuse(k, value);
       values[k] = value as number;
     }
@@ -96,17 +115,18 @@ function callbackSampler(callback: (...point: number[]) => unknown): Sampler {
 }
 
 function formulaSampler(tree: Expression, variableCount: number): Sampler {
-  if (isReal(tree)) return (_, count) => new Float64Array(count).fill(tree.re);
+  if (isReal(tree)) return (_, values) => values.fill(tree.re);
   const transform = compile(tree, variableCount);
-  return (coordinates, count, refuse) =>
+  return (coordinates, values, refuse) =>
     withScratch((scratch) => {
+      const count = values.length;
       const zeros = scratch.zeros(count);
       const at = coordinates.map(
         (coordinate): Split => ({ re: place(scratch, coordinate, count), im: zeros }),
       );
       const out = scratch.split(count);
       transform.evaluate(at, count, out);
-      const values = readDoubles(out.re, count);
+      readDoubles(out.re, count, values);
       const imaginary = viewDoubles(out.im, count);
       for (let k = 0; k < count; k++) {
         if (!Number.isFinite(values[k])) refuse(k, values[k]);

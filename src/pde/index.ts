@@ -1,3 +1,12 @@
+export type { CoefficientInput } from "../formula/coefficient.js";
+export { backwardHeat } from "./backward-heat/backward-heat.js";
+export type {
+  BackwardHeatProblem,
+  BackwardHeatReport,
+  BackwardHeatSettings,
+  BackwardHeatState,
+  BackwardHeatStates,
+} from "./backward-heat/types.js";
 export { laplaceCylinder } from "./cylinder/laplace.js";
 export type {
   CrossSection,
