@@ -4,22 +4,21 @@ import {
   flag,
   integer,
   invalid,
-  isArrayLike,
   knownKeys,
   nonNegative,
   oneOf,
-  withinLimit,
 } from "../core/checks.js";
 import { progressOf } from "../core/progress.js";
 import { deliver } from "../core/result.js";
 import { doublesIn } from "../linalg/operator.js";
-import { readDoubles, withScratch } from "../wasm/scratch.js";
+import { readDoubles, type Scratch, withScratch } from "../wasm/scratch.js";
 import type { Evolution, Evolutions, EvolveProblem, EvolveReport, EvolveSettings } from "./evolve-types.js";
 import { DEFAULT_MAX_STEPS } from "./krylov/integrate.js";
 import { solveBy } from "./methods/frame.js";
 import { METHODS } from "./methods/table.js";
-import type { Task } from "./methods/task.js";
+import type { Problem, Task } from "./methods/task.js";
 import { readProblem } from "./problem.js";
+import { limitSnapshots, readTimes } from "./times.js";
 
 const SETTINGS = [
   "method",
@@ -34,8 +33,6 @@ const SETTINGS = [
   "onProgress",
   "signal",
 ];
-const MOST_TIMES = 1_000_000;
-const MOST_VALUES = 250_000_000;
 
 /**
  * Solves M·u′ = A·u + b(t) with u(0) given, to a tolerance. Nothing need be known of the spectrum of A.
@@ -55,18 +52,25 @@ export function evolve(
   when: number | ArrayLike<number>,
   settings: EvolveSettings = {},
 ): Evolution | Evolutions {
-  if (typeof settings !== "object" || settings === null) throw invalid("settings", "an object", settings);
-  const method = oneOf("settings.method", settings.method ?? "arnoldi", Object.keys(METHODS));
-  knownKeys("settings", settings, [...SETTINGS, ...METHODS[method].keys]);
+  return evolveRead((end, scratch) => readProblem(problem, end, settings.params, scratch), when, settings);
+}
+
+/** `evolve` for a problem that `readInto` puts into wasm memory, given the last time. */
+export function evolveRead(
+  readInto: (end: number, scratch: Scratch) => Problem,
+  when: number | ArrayLike<number>,
+  settings: EvolveSettings,
+): Evolution | Evolutions {
+  const method = checkKeys(settings);
   const strict = flag("settings.strict", settings.strict, false);
   const asked = readTimes(when);
   const times = [...new Set(asked)].filter((t) => t > 0).sort((a, b) => a - b);
   const controls = readControls(settings);
 
   return withScratch((scratch) => {
-    const read = readProblem(problem, times[times.length - 1] ?? 1, settings.params, scratch);
+    const read = readInto(times[times.length - 1] ?? 1, scratch);
     const doubles = doublesIn(read.shape.size, read.shape.field);
-    withinLimit("the number of values in all the snapshots", doubles * asked.length, MOST_VALUES);
+    limitSnapshots(doubles, asked.length);
     const { snapshots, ...outcome } = solveBy(
       METHODS[method],
       { ...read, ...controls, times, scratch },
@@ -85,22 +89,27 @@ export function evolve(
   });
 }
 
-function readTimes(when: unknown): number[] {
-  if (typeof when === "number") return [nonNegative("t", when)];
-  if (!isArrayLike(when)) throw invalid("t", "a number or an array of numbers", when);
-  withinLimit("the number of times", when.length, MOST_TIMES);
-  return Array.from(when, (t, k) => nonNegative(`t[${k}]`, t));
+/** Refuses keys that neither the method nor the caller, who knows `others`, takes. Returns the method. */
+export function checkKeys(settings: EvolveSettings, others: readonly string[] = []): string {
+  if (typeof settings !== "object" || settings === null) throw invalid("settings", "an object", settings);
+  const method = oneOf("settings.method", settings.method ?? "arnoldi", Object.keys(METHODS));
+  knownKeys("settings", settings, [...others, ...SETTINGS, ...METHODS[method].keys]);
+  return method;
+}
+
+export function readGoal(settings: EvolveSettings): Task["goal"] {
+  const absolute = nonNegative("settings.absoluteTolerance", settings.absoluteTolerance ?? 0);
+  const relative = between("settings.tolerance", settings.tolerance ?? 1e-8, 0, 1);
+  if (relative === 0 && absolute === 0)
+    throw invalid("settings.tolerance", "greater than 0 unless absoluteTolerance is", 0);
+  return { relative, absolute };
 }
 
 function readControls(
   settings: EvolveSettings,
 ): Pick<Task, "goal" | "breakpoints" | "maxSteps" | "progress"> {
-  const absolute = nonNegative("settings.absoluteTolerance", settings.absoluteTolerance ?? 0);
-  const relative = between("settings.tolerance", settings.tolerance ?? 1e-8, 0, 1);
-  if (relative === 0 && absolute === 0)
-    throw invalid("settings.tolerance", "greater than 0 unless absoluteTolerance is", 0);
   return {
-    goal: { relative, absolute },
+    goal: readGoal(settings),
     breakpoints: Array.from(finiteArray("settings.breakpoints", settings.breakpoints ?? [])).sort(
       (a, b) => a - b,
     ),

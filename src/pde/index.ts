@@ -2,7 +2,6 @@ export type { CoefficientInput } from "../formula/coefficient.js";
 export { backwardHeat } from "./backward-heat/backward-heat.js";
 export type {
   BackwardHeatProblem,
-  BackwardHeatReport,
   BackwardHeatSettings,
   BackwardHeatState,
   BackwardHeatStates,
@@ -27,3 +26,12 @@ export type {
   ForcingTerm,
 } from "./evolve-types.js";
 export { type ExpmResult, type ExpmSettings, expm } from "./expm.js";
+export { heat } from "./heat/heat.js";
+export type {
+  HeatCondition,
+  HeatProblem,
+  HeatSettings,
+  HeatSides,
+  HeatState,
+  HeatStates,
+} from "./heat/types.js";

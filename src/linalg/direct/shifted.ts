@@ -7,13 +7,31 @@ import { type Entries, type Layout, narrowed, slotsIn, toSparse } from "../entri
 import type { Operator, Solver } from "../operator.js";
 import { covers, diagonalPattern, unionOf } from "../ordering/pattern.js";
 import { factorPlaced, solverFrom } from "./lu.js";
-import { place, placedBytes, placedMap, placeIdentity, valueCount, valuesOf, writeLayout } from "./placed.js";
+import {
+  type Placed,
+  place,
+  placedBytes,
+  placedMap,
+  placeIdentity,
+  valueCount,
+  valuesOf,
+  writeLayout,
+} from "./placed.js";
 
 export function storedOperator(matrix: Entries, mass: Entries | undefined, scratch: Scratch): Operator {
   const [a, m] = alike(narrowed(matrix), mass && narrowed(mass));
-  const shared = sharedLayout(a, m);
   const placedA = place(a, scratch);
-  const placedM = m && place(m, scratch, placedA);
+  return placedOperator(placedA, m && place(m, scratch, placedA), sharedLayout(a, m), scratch);
+}
+
+/** The operator of matrices that are in wasm memory already. `shared` has room for the entries of both. */
+export function placedOperator(
+  placedA: Placed,
+  placedM: Placed | undefined,
+  shared: Layout,
+  scratch: Scratch,
+): Operator {
+  const [a, m] = [placedA.layout, placedM?.layout];
   const massHeader = placedM?.header ?? placeIdentity(a.size, scratch);
   const factor = (z: ComplexLike, memory: Scratch): Solver => {
     const { addStored, areFinite, negateEntries } = kernels();

@@ -1,0 +1,146 @@
+/** The heat problem on one grid, with an error that covers time only. */
+import type { RealRule } from "../../core/gauss.js";
+import { brief } from "../../core/result.js";
+import { factorPlaced, solverFrom } from "../../linalg/direct/lu.js";
+import { type Placed, valueCount, valuesOf } from "../../linalg/direct/placed.js";
+import { placedOperator } from "../../linalg/direct/shifted.js";
+import type { Entries } from "../../linalg/entries.js";
+import { type Pointer, readDoubles, type Scratch, viewDoubles, withScratch } from "../../wasm/scratch.js";
+import { evolveRead } from "../evolve.js";
+import type { Evolutions, EvolveSettings } from "../evolve-types.js";
+import { largestOf, nodeCount, nodesOn, readNodal, sampleProduct, type UniformGrid } from "../grid.js";
+import { enclosureOf } from "../krylov/enclosure.js";
+import type { Problem } from "../methods/task.js";
+import { allowedError, type Goal } from "../system.js";
+import { limitSnapshots } from "../times.js";
+import { Elements } from "./elements.js";
+import { forcingOf } from "./forcing.js";
+import { conservesMean, driftRate, setMean } from "./insulation.js";
+import { mendRoughCells } from "./jumps.js";
+import { addLoad, addSideValues } from "./loads.js";
+import { meshOn } from "./mesh.js";
+import type { Model } from "./model.js";
+
+/** Its snapshots hold all the nodes. */
+export interface GridSolution extends Evolutions {
+  readonly grid: UniformGrid;
+  /** The greatest cell Péclet number on each axis. */
+  readonly peclet: readonly number[];
+}
+
+/** What is integrated is u less its lift or its mean, which may be this much larger than u. */
+const MARGIN = 2;
+
+/** `goal` takes the place of the tolerances in `settings`. */
+export function solveOnGrid(
+  model: Model,
+  grid: UniformGrid,
+  rule: RealRule,
+  times: readonly number[],
+  goal: Goal,
+  settings: EvolveSettings,
+): GridSolution {
+  limitSnapshots(nodeCount(grid), times.length);
+  const mesh = meshOn(grid, model.sides, rule);
+  const driven = model.sides.filter(({ dirichlet, data }) => dirichlet && data.whole.constant !== 0);
+  return withScratch((outer) => {
+    const elements = new Elements(model, mesh, outer);
+    const initial = initialUnknowns(model, elements, outer);
+    const conserved = conservesMean(model);
+    const mean = conserved ? setMean(viewDoubles(initial, mesh.size), 0, mesh) : 0;
+    const tolerance = goal.relative / (driven.length > 0 || mean !== 0 ? MARGIN : 1);
+    const absoluteTolerance = Math.max(goal.absolute, tolerance * Math.abs(mean));
+    const named = (settings.method ?? "arnoldi") !== "arnoldi";
+    const read = (_: number, scratch: Scratch): Problem =>
+      problemOf(model, elements, initial, named, scratch);
+    const evolution = evolveRead(read, times, {
+      ...settings,
+      tolerance,
+      absoluteTolerance,
+      strict: false,
+    }) as Evolutions;
+    const { snapshots } = evolution;
+    for (const [k, t] of times.entries()) {
+      const nodal = t === 0 ? initialAtNodes(model, grid) : new Float64Array(nodeCount(grid));
+      if (t > 0) {
+        for (const side of driven) addSideValues(nodal, mesh, side, side.data.whole, t);
+        elements.complete(nodal, snapshots[k], driven.length > 0);
+        if (conserved) setMean(nodal, mean, mesh);
+      }
+      snapshots[k] = nodal;
+    }
+    return {
+      ...withDrift(evolution, driftRate(model, elements), times, goal),
+      grid,
+      peclet: elements.form.peclet,
+    };
+  });
+}
+
+function withDrift(evolution: Evolutions, rate: number, times: readonly number[], goal: Goal): Evolutions {
+  if (rate === 0) return evolution;
+  const sizes = evolution.snapshots.map(largestOf);
+  const drifts = sizes.map((size, k) => rate * times[k] * size || 0);
+  const errors = evolution.errors.map((error, k) => error + drifts[k]);
+  const drifted = { ...evolution, errors, error: errors.reduce((a, b) => Math.max(a, b), 0) };
+  const k = errors.findIndex((error, j) => error > allowedError(goal, sizes[j]) && drifts[j] > 0.01 * error);
+  if (k < 0) return drifted;
+  const warning = `With no Dirichlet side, rounding lets the level of the solution drift, by about ${brief(drifts[k])} at t = ${brief(times[k])}. Raise tolerance, lower intervals, or ask for an earlier time.`;
+  return { ...drifted, converged: false, warnings: [...evolution.warnings, warning] };
+}
+
+/** Only a `named` method needs the entries outside wasm memory, and the transform of the forcing. */
+function problemOf(
+  model: Model,
+  elements: Elements,
+  initial: Pointer,
+  named: boolean,
+  scratch: Scratch,
+): Problem {
+  const { form, mesh } = elements;
+  const [matrix, mass] = [elements.stiffness.matrix, elements.mass.matrix];
+  const entriesOf = (placed: Placed, read: typeof viewDoubles): Entries => ({
+    ...placed.layout,
+    values: read(valuesOf(placed), valueCount(placed.layout)),
+  });
+  // The entries see that a flow with no divergence adds no growth, which the pointwise bound cannot.
+  const sharper = form.isSymmetric
+    ? []
+    : enclosureOf(entriesOf(matrix, viewDoubles), entriesOf(mass, viewDoubles));
+  return {
+    system: {
+      operator: placedOperator(matrix, mass, matrix.layout, scratch),
+      field: "real",
+      initial,
+      enclosure: [...form.enclosure, ...sharper],
+    },
+    shape: { size: mesh.size, field: "real" },
+    forcing: forcingOf(model, elements, named, scratch),
+    entries: named ? [entriesOf(matrix, readDoubles), entriesOf(mass, readDoubles)] : undefined,
+    massSolver: (memory) =>
+      solverFrom(
+        mass.layout,
+        factorPlaced(mass, () => "the mass matrix", memory),
+        undefined,
+        memory,
+      ),
+  };
+}
+
+/** The L2 projection of the initial state, or of the function that is linear between its values. */
+function initialUnknowns({ initial }: Model, elements: Elements, scratch: Scratch): Pointer {
+  const { mesh } = elements;
+  const w = scratch.zeros(mesh.size);
+  if ("nodal" in initial) elements.writeUnknowns(w, readNodal("problem.initial", initial.nodal, mesh.grid));
+  else if (initial.constant !== 0) {
+    addLoad(w, mesh, initial);
+    mendRoughCells(w, mesh, initial);
+    elements.solveMass(w);
+  }
+  return w;
+}
+
+function initialAtNodes({ initial }: Model, grid: UniformGrid): Float64Array {
+  if ("nodal" in initial) return readNodal("problem.initial", initial.nodal, grid).slice();
+  return sampleProduct(initial, grid.map(nodesOn));
+}

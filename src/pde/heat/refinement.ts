@@ -1,0 +1,186 @@
+/**
+ * The heat problem to a tolerance that covers the grid.
+ *
+ * 1. The grid is doubled. The last three solutions give two Richardson extrapolants at the nodes of the coarsest
+ *    of them; the later is the result, and their distance bounds its error if the order is 1 or more.
+ * 2. A jump in the data just beside a node looks the same to the Gauss points of many grids in a row. So a
+ *    result that passes is checked with quadrature points next to the nodes.
+ * 3. Beside a jump in the boundary data, the nearest nodes never converge, but every fixed point does. So on the
+ *    last grids the result may be given at the nodes of a coarser one.
+ */
+import { gaussLegendre, type RealRule } from "../../core/gauss.js";
+import { type Progress, stageOf } from "../../core/progress.js";
+import { brief } from "../../core/result.js";
+import type { EvolveSettings } from "../evolve-types.js";
+import { gridOn, largestOf, nodeCount, type UniformGrid } from "../grid.js";
+import { allowedError, type Goal, worstExcess } from "../system.js";
+import { type GridSolution, solveOnGrid } from "./fixed-grid.js";
+import type { Model } from "./model.js";
+import { pecletWarning } from "./wiggles.js";
+
+export interface Refinement {
+  readonly times: readonly number[];
+  readonly goal: Goal;
+  /** The most intervals on an axis. */
+  readonly most: number;
+  readonly settings: EvolveSettings;
+  readonly progress: Progress;
+}
+
+interface Estimate {
+  readonly values: Float64Array;
+  readonly error: number;
+  readonly size: number;
+}
+
+/** An estimate for each time, at the nodes of `grid`. */
+interface Candidate {
+  readonly grid: UniformGrid;
+  readonly estimates: readonly Estimate[];
+  readonly excess: number;
+}
+
+/** The intervals of the first grid on an interval and on a rectangle. */
+const FIRST = [128, 32];
+/** The share of the tolerance that time integration gets on each grid. */
+const TIME_SHARE = 0.02;
+const SAFETY = 2;
+
+export function solveToTolerance(model: Model, task: Refinement): GridSolution {
+  const { times, goal, most, settings } = task;
+  const first = Math.min(FIRST[model.domain.length - 1], Math.floor(most / 4));
+  let timeGoal = shareOf(goal, TIME_SHARE);
+  const solutions: GridSolution[] = [];
+  const solve = (intervals: number, rule: RealRule): GridSolution => {
+    const grid = gridOn(model.domain, [intervals, intervals]);
+    const [start, end] = [solutions.length, solutions.length + 1].map((done) => done / (done + 3));
+    const solution = solveOnGrid(model, grid, rule, times, timeGoal, {
+      ...settings,
+      onProgress: stageOf(task.progress, start, end),
+    });
+    solutions.push(solution);
+    // Rounding grows with the grid, and a goal that it has put out of reach is dear to try for again.
+    if (!solution.converged && !pecletWarning(solution, "")) {
+      const share = Math.min(0.25, Math.max(TIME_SHARE, 16 * timeExcess(solution, goal)));
+      timeGoal = shareOf(goal, share);
+    }
+    return solution;
+  };
+
+  const levels = [first, 2 * first].map((intervals) => solve(intervals, gaussLegendre(2, 0, 1)));
+  let best: Candidate | undefined;
+  for (let intervals = 4 * first; intervals <= most; intervals *= 2) {
+    const finest = solve(intervals, gaussLegendre(2, 0, 1));
+    const grids = levels.slice(4 * intervals > most ? 0 : -2, -1).map(({ grid }) => grid);
+    levels.push(finest);
+    const stuck = !finest.converged && !(timeExcess(finest, goal) < 0.25) && !pecletWarning(finest, "");
+    let check: GridSolution | undefined;
+    for (const grid of grids.reverse()) {
+      const rough = candidateOn(grid, levels.slice(-3), undefined, goal);
+      if (rough.excess > 1 && 2 * intervals <= most && !stuck) continue;
+      if (rough.excess <= 1 || best === undefined || rough.excess < best.excess) {
+        check ??= solve(intervals / 2, ruleNearNodes((goal.relative * intervals) / 200));
+        const checked = candidateOn(grid, levels.slice(-3), check, goal);
+        if (best === undefined || checked.excess < best.excess) best = checked;
+        if (best.excess <= 1) break;
+      }
+    }
+    if (stuck || (best !== undefined && best.excess <= 1)) break;
+  }
+  return reportOf(best as Candidate, levels[levels.length - 1], solutions, task);
+}
+
+function shareOf({ relative, absolute }: Goal, share: number): Goal {
+  return { relative: share * relative, absolute: share * absolute };
+}
+
+function timeExcess({ snapshots, errors }: GridSolution, goal: Goal): number {
+  return worstExcess(
+    snapshots.map((values, k) => ({ error: errors[k], size: largestOf(values) })),
+    goal,
+  );
+}
+
+/** The three-point rule on [0, 1] that is exact for cubics and has its outer points about `inset` from the ends. */
+function ruleNearNodes(inset: number): RealRule {
+  const near = Math.min(0.01, Math.max(1e-9, inset));
+  const outer = 1 / (24 * (0.5 - near) ** 2);
+  return {
+    nodes: Float64Array.of(near, 0.5, 1 - near),
+    weights: Float64Array.of(outer, 1 - 2 * outer, outer),
+  };
+}
+
+/** `check` is the middle one of the three `levels` again, with another quadrature. Without it the errors are too low. */
+function candidateOn(
+  grid: UniformGrid,
+  levels: readonly GridSolution[],
+  check: GridSolution | undefined,
+  goal: Goal,
+): Candidate {
+  const estimates = levels[0].snapshots.map((_, k): Estimate => {
+    const [coarse, middle, fine] = levels.map((level) => restrict(level.snapshots[k], level.grid, grid));
+    const values = extrapolate(middle, fine);
+    const noise = levels.reduce((sum, { errors }) => sum + errors[k], 0);
+    const [before, after] = [distance(coarse, middle), distance(middle, fine)];
+    const size = largestOf(values);
+    const quadrature = check ? distance(middle, restrict(check.snapshots[k], check.grid, grid)) : 0;
+    // Differences that shrink by less than half leave a longer tail. Those of rounding or quadrature have no rate.
+    const erratic = after <= 2 * (noise + quadrature) + 1e-3 * allowedError(goal, size);
+    const tail = erratic || !check ? 1 : Math.max(1, 1 / Math.max(0.02, before / after - 1));
+    const error = SAFETY * (tail * distance(values, extrapolate(coarse, middle)) + quadrature + noise);
+    return { values, size, error: Number.isNaN(error) ? Infinity : error };
+  });
+  return { grid, estimates, excess: worstExcess(estimates, goal) };
+}
+
+/** The values at the nodes of a coarser grid. */
+function restrict(values: Float64Array, from: UniformGrid, to: UniformGrid): Float64Array {
+  const stride = from[0].intervals / to[0].intervals;
+  const [fineWidth, width] = [from[0].intervals + 1, to[0].intervals + 1];
+  const result = new Float64Array(nodeCount(to));
+  for (let k = 0; k < result.length; k++)
+    result[k] = values[stride * (Math.floor(k / width) * fineWidth + (k % width))];
+  return result;
+}
+
+function extrapolate(coarse: Float64Array, fine: Float64Array): Float64Array {
+  return fine.map((value, k) => value + (value - coarse[k]) / 3);
+}
+
+function distance(a: Float64Array, b: Float64Array): number {
+  let largest = 0;
+  for (let k = 0; k < a.length; k++) largest = Math.max(largest, Math.abs(a[k] - b[k]));
+  return largest;
+}
+
+function reportOf(
+  { grid, estimates, excess }: Candidate,
+  finest: GridSolution,
+  solutions: readonly GridSolution[],
+  { goal, times }: Refinement,
+): GridSolution {
+  const errors = Float64Array.from(estimates, ({ error }) => error);
+  const warnings: string[] = [];
+  if (excess > 1) {
+    const k = estimates.findIndex((estimate) => worstExcess([estimate], goal) === excess);
+    const miss = `At t = ${brief(times[k])} the error is about ${brief(errors[k])}, where ${brief(allowedError(goal, estimates[k].size))} is allowed, after grids of up to ${finest.grid[0].intervals} intervals.`;
+    const cure =
+      pecletWarning(finest, "maxIntervals") ??
+      (timeExcess(finest, goal) < 0.1
+        ? "Jumps off the grid lines, thin layers and very early times converge slowly. Raise tolerance or maxIntervals, set absoluteTolerance, or fix intervals."
+        : "Time integration falls short.");
+    warnings.push(`${miss} ${cure}`, ...finest.warnings);
+  }
+  return {
+    ...finest,
+    grid,
+    snapshots: estimates.map(({ values }) => values),
+    errors,
+    error: errors.reduce((a, b) => Math.max(a, b), 0),
+    converged: excess <= 1,
+    warnings,
+    factorizations: solutions.reduce((sum, { factorizations }) => sum + factorizations, 0),
+    solves: solutions.reduce((sum, { solves }) => sum + solves, 0),
+  };
+}
