@@ -14,7 +14,7 @@ import type { Transform } from "../../formula/transform.js";
 import { asDelay, freezeDelays } from "../automatic/delays.js";
 import { isShallow, mapChildren, nodesOf, times } from "../automatic/trees.js";
 
-/** A transform as V(s, z), where z = exp(−s·step) stands for a delay of one step. */
+/** For den Iseger's method with `jumps` only: a transform as V(s, z), where z = exp(−s·step) stands for a delay of one step. */
 export type DelayCallback = (s: Complex, z: Complex) => ComplexLike | number;
 
 /** F(s), which may also be given a second point to take z from. */

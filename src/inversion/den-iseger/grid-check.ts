@@ -12,7 +12,7 @@ import type { Scheme } from "./algorithms.js";
 const UNSEEN: readonly Trouble[] = ["resonance", "crowded", "faint-growth"];
 
 /** The error is taken to be this many times the difference, as the second computation has errors too. */
-export const SAFETY = 4;
+export const SAFETY = 10;
 
 export function timesOf({ first, stride, count, step }: Scheme): Float64Array {
   return new Float64Array(count).map((_, j) => (first + j * stride) * step);

@@ -1,4 +1,4 @@
-import { between, flag, withinLimit } from "../../core/checks.js";
+import { withinLimit } from "../../core/checks.js";
 import type { Complex, ComplexLike } from "../../core/complex.js";
 import { progressOf } from "../../core/progress.js";
 import { deliver, type Report } from "../../core/result.js";
@@ -7,6 +7,7 @@ import type { Transform } from "../../formula/transform.js";
 import { Automatic } from "../automatic/automatic.js";
 import { meets } from "../automatic/estimate.js";
 import { warningAt } from "../automatic/trouble.js";
+import { readControls } from "../controls.js";
 import { counted } from "../counted.js";
 import { interleave, RealParts } from "../real-parts.js";
 import { costOf, latticeValues, type Scheme } from "./algorithms.js";
@@ -73,9 +74,7 @@ export function invertGrid(
 ): GridInversion {
   checkGridKeys(settings);
   const scheme = readScheme(grid, settings);
-  const tolerance = between("settings.tolerance", settings.tolerance ?? 1e-8, 1e-300, 1);
-  const isChecked = flag("settings.check", settings.check, true);
-  const strict = flag("settings.strict", settings.strict, false);
+  const { tolerance, isChecked, strict } = readControls(settings);
   const progress = progressOf(settings);
   const read = scheme.jumps
     ? (): Transform => readDelayed(transform, settings.params, scheme.step)
@@ -104,27 +103,28 @@ export function invertGrid(
   progress(1);
 
   const times = timesOf(scheme);
-  const { values, errors, scale, reason } = join(columns, parts);
+  const whole = join(columns, parts);
+  const warnings = isChecked ? warningsOn(whole, times, scheme, tolerance) : [UNCHECKED_GRID];
+  return deliver({ times, ...reportOn(whole, warnings, parts.evaluations) }, strict);
+}
+
+export function reportOn(
+  { values, errors, scale }: Column,
+  warnings: string[],
+  evaluations: number,
+): GridValues {
+  const [error, converged] = [largestOf(errors), warnings.length === 0];
+  return { values, errors, scale, evaluations, error, converged, method: "den-iseger", warnings };
+}
+
+function warningsOn(whole: Column, times: Float64Array, scheme: Scheme, tolerance: number): string[] {
+  const { values, errors, scale, reason } = whole;
   const width = errors.length / times.length;
-  const missed = times.filter(
-    (_, k) => !meets({ error: largestOf(errors.subarray(k * width, (k + 1) * width)), scale }, tolerance),
-  );
-  const warnings = isChecked ? [] : [UNCHECKED_GRID];
-  if (isChecked && missed.length > 0)
-    warnings.push(
-      warningAt(
-        reason ?? (values.every(Number.isFinite) ? causeFor(scheme) : NOT_FINITE),
-        missed[0],
-        missed.length,
-      ),
-    );
-  const report = {
-    error: largestOf(errors),
-    converged: warnings.length === 0,
-    method: "den-iseger",
-    warnings,
-  };
-  return deliver({ times, values, errors, scale, evaluations: parts.evaluations, ...report }, strict);
+  const errorAt = (k: number): number => largestOf(errors.subarray(k * width, (k + 1) * width));
+  const missed = times.filter((_, k) => !meets({ error: errorAt(k), scale }, tolerance));
+  if (missed.length === 0) return [];
+  const cause = reason ?? (values.every(Number.isFinite) ? causeFor(scheme) : NOT_FINITE);
+  return [warningAt(cause, missed[0], missed.length)];
 }
 
 export function unchecked(values: Float64Array): Column {

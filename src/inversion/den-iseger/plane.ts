@@ -3,7 +3,7 @@
  *
  * @see den Iseger, "Numerical transform inversion using Gaussian quadrature" (2006), section 5.
  */
-import { arrayOfLength, between, flag, knownKeys, oneOf, withinLimit } from "../../core/checks.js";
+import { arrayOfLength, knownKeys, oneOf, withinLimit } from "../../core/checks.js";
 import type { Complex, ComplexLike } from "../../core/complex.js";
 import { progressOf } from "../../core/progress.js";
 import { deliver } from "../../core/result.js";
@@ -14,6 +14,7 @@ import { kernels } from "../../wasm/kernels.js";
 import { fillDoubles, type Split, withScratch } from "../../wasm/scratch.js";
 import { Automatic } from "../automatic/automatic.js";
 import { meets } from "../automatic/estimate.js";
+import { readControls } from "../controls.js";
 import { counted } from "../counted.js";
 import { addRule, costOf, keepReal, type Scheme } from "./algorithms.js";
 import {
@@ -23,6 +24,7 @@ import {
   largestOf,
   MOST_EVALUATIONS,
   NOT_FINITE,
+  reportOn,
   UNCHECKED_GRID,
   unchecked,
 } from "./grid.js";
@@ -75,9 +77,7 @@ export function invertGrid2d(
     ...secondScheme(axis, shifts[d]),
     nodes: Math.max(16, axis.nodes + 8),
   }));
-  const tolerance = between("settings.tolerance", settings.tolerance ?? 1e-8, 1e-300, 1);
-  const isChecked = flag("settings.check", settings.check, true);
-  const strict = flag("settings.strict", settings.strict, false);
+  const { tolerance, isChecked, strict } = readControls(settings);
   const progress = progressOf(settings);
   const costOn = ([across, up]: Scheme[]): number => 2 * costOf(across) * costOf(up);
   const cost = withinLimit("the number of evaluations", costOn(axes), MOST_EVALUATIONS);
@@ -94,12 +94,11 @@ export function invertGrid2d(
     ? check(values, planeValues(sampled, finer), axes, sliceError(sampled, axes, shifts, tolerance))
     : unchecked(values);
   progress(1);
-  const error = largestOf(errors);
   const cause = values.every(Number.isFinite) ? NOT_RESOLVED : `On this grid ${NOT_FINITE}.`;
-  const warnings = !isChecked ? [UNCHECKED_GRID] : meets({ error, scale }, tolerance) ? [] : [cause];
+  const isWithin = meets({ error: largestOf(errors), scale }, tolerance);
+  const warnings = isWithin ? [] : [isChecked ? cause : UNCHECKED_GRID];
   const [x, y] = axes.map(timesOf);
-  const report = { error, converged: warnings.length === 0, method: "den-iseger", warnings };
-  return deliver({ x, y, values, errors, scale, evaluations, ...report }, strict);
+  return deliver({ x, y, ...reportOn({ values, errors, scale }, warnings, evaluations) }, strict);
 }
 
 /** F as a function of one of its variables, number `free`, with the other held at `point`. */

@@ -1,9 +1,10 @@
-import { between, flag, knownKeys, positive } from "../../core/checks.js";
+import { knownKeys, positive } from "../../core/checks.js";
 import type { Complex } from "../../core/complex.js";
 import { deliver, type Report, type StrictSetting } from "../../core/result.js";
 import type { Params, TransformInput } from "../../formula/input.js";
 import { Automatic } from "../automatic/automatic.js";
 import { meets } from "../automatic/estimate.js";
+import { readControls } from "../controls.js";
 import { counted } from "../counted.js";
 import type { ComplexSetting, ComponentsSetting, VectorCallback } from "../invert.js";
 import { interleave, PARTS_KEYS, RealParts } from "../real-parts.js";
@@ -91,9 +92,7 @@ export function weeksExpansion(
   knownKeys("settings", settings, [...WEEKS_KEYS, ...PARTS_KEYS, "tolerance", "check", "strict"]);
   const times = probeTimes(positive("lastTime", lastTime));
   const plan = readWeeksPlan(settings);
-  const tolerance = between("settings.tolerance", settings.tolerance ?? 1e-8, 1e-300, 1);
-  const isChecked = flag("settings.check", settings.check, true);
-  const strict = flag("settings.strict", settings.strict, false);
+  const { tolerance, isChecked, strict } = readControls(settings);
   const parts = new RealParts(transform, settings);
 
   const sampled = parts.transforms.map((part) => counted(part, (count) => parts.spend(part, count)));
