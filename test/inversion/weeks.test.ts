@@ -52,8 +52,11 @@ describe("weeksExpansion", () => {
 
   it("takes any number of times, and an array to fill", () => {
     const expansion = weeksExpansion("1/(s+1)", 20);
-    for (let count = 0; count < 19; count++) {
-      const [times, out] = [Array.from({ length: count }, (_, k) => k), new Float64Array(count)];
+    for (const count of [0, 1, 2, 7, 8, 9, 17, 1024, 2051]) {
+      const [times, out] = [
+        Array.from({ length: count }, (_, k) => (20 * k) / count),
+        new Float64Array(count),
+      ];
       expect(expansion.evaluate(times, out).values).toBe(out);
       expect(
         maxDifference(
