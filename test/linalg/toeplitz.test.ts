@@ -1,4 +1,5 @@
 import { chan, circulant, dense, type Matrix, strang, toeplitz, tridiagonal } from "bromwich/linalg";
+import { evolve } from "bromwich/pde";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { operatorOf } from "../../src/linalg/bridge.js";
@@ -191,6 +192,15 @@ describe("as an operator", () => {
     );
     return dense(rows, { complex: matrix.complex });
   };
+
+  it("serves as the matrix of evolve", () => {
+    const initial = randomVector(n, 3);
+    for (const matrix of [toeplitz(column, row), circulant(ring)]) {
+      const expected = evolve({ matrix: denseOf(matrix), initial }, 2, { tolerance: 1e-11, strict: true });
+      const found = evolve({ matrix, initial }, 2, { strict: true });
+      expect(maxDifference(found.values, expected.values)).toBeLessThan(found.error + expected.error);
+    }
+  });
 
   /** A product, an adjoint product, a shifted solve and an adjoint one. */
   function actions(matrix: Matrix, mass: Matrix | undefined, z: { re: number; im: number }, field: Field) {
