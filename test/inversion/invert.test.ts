@@ -65,12 +65,27 @@ describe("extremes", () => {
     ["2*90.5*(s-9.69)/((s-9.69)^2+90.5^2)^2", 0.505, 0.505 * Math.sin(90.5 * 0.505) * Math.exp(9.69 * 0.505)],
     ["2*8.01*s/(s^2+8.01^2)^2", 6722, 6722 * Math.sin(8.01 * 6722)],
     ["1000/((s+0.1)^2+1000^2)", 100, Math.exp(-10) * Math.sin(1e5)],
+    // J₁(t)/t, and other forms that cancel for large s.
+    ["sqrt(s^2+1)-s", 1e-6, 0.5 - 1e-12 / 16],
+    ["-s+(s^2+1)^0.5", 1e-6, 0.5 - 1e-12 / 16],
+    ["sqrt(s+2)-sqrt(s+1)", 1e-9, (Math.expm1(-1e-9) - Math.expm1(-2e-9)) / Math.sqrt(4e-27 * Math.PI)],
+    ["log((s^2+1)/(s^2+4))", 1e-6, -3e-6],
+    ["log(s+2)-log(s+1)", 1e-10, 1 - 1.5e-10],
+    // The Laguerre polynomial L₂₀(70) and J₀(2√t), from mpmath. On the real axis both transforms are tiny.
+    ["(s-1)^20/s^21", 70, 165423821874449.75],
+    ["exp(-1/s)/s", 1e5, -0.03103093729683788],
     ["1/(s-i)+1/(s+i)", 100, 2 * Math.cos(100)],
     ["2*4096*(s-3)/((s-3)^2+4096^2)^2", 8.25, 8.25 * Math.sin(4096 * 8.25) * Math.exp(24.75)],
   ])("keeps the digits of %s at %d", (F, t, expected) => {
     const { value, converged } = invert(F, t);
     expect(converged).toBe(true);
     expectRelative(value, expected, 1e-9);
+  });
+
+  it("is within its estimate on a narrow normal density", () => {
+    const F = "exp(-s+0.00005*s^2)*erfc((0.0001*s-1)/(0.01*sqrt(2)))/2";
+    const { value, error } = invert(F, 1, { strict: true });
+    expectWithin(value, 100 / Math.sqrt(2 * Math.PI), error);
   });
 
   it("takes the longest sum that a formula can hold", () => {

@@ -2,9 +2,11 @@
  * The automatic method, for real f: find a vertical line with nothing singular on its right, mark the
  * frequencies where F is not smooth on it, and sum only those. docs/automatic-method.md tells the stages.
  */
+import { compile } from "../../formula/input.js";
 import type { Transform } from "../../formula/transform.js";
 import { Budget } from "./budget.js";
 import { ByTerms } from "./by-terms.js";
+import { withoutCancellation } from "./cancellation.js";
 import { type Estimate, failure } from "./estimate.js";
 import { Expander } from "./expansion.js";
 import { isShallow } from "./trees.js";
@@ -16,8 +18,9 @@ export class Automatic {
   private readonly inverse: Whole | ByTerms;
 
   constructor(transform: Transform, tolerance: number) {
-    const whole = new Whole(transform, tolerance, this.budget);
-    const { expression } = transform;
+    const expression = transform.expression && withoutCancellation(transform.expression);
+    const isRewritten = expression !== undefined && expression !== transform.expression;
+    const whole = new Whole(isRewritten ? compile(expression) : transform, tolerance, this.budget);
     const expander = expression && isShallow(expression) ? new Expander(expression) : undefined;
     this.inverse = expander?.isCompound ? new ByTerms(expander, whole, tolerance, this.budget) : whole;
   }

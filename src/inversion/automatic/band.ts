@@ -48,12 +48,8 @@ class Band {
 
   at(tau: number): Estimate {
     const { base, sampler, tolerance, mean } = this;
-    const { step, isSaddle } = this.walkRight(tau);
-    step.line ??= new Line(sampler, step.c, base.line.filter);
-    const sum = step.line.sum(tau, tolerance, isSaddle ? 0 : tolerance * mean);
-
-    // With no saddle, f is below anything that the line can resolve, and the value is only an upper bound.
-    let error = isSaddle ? sum.error : sum.error + Math.abs(sum.value);
+    const { step, sum } = this.sumOnRight(tau);
+    let { error } = sum;
     let trouble = this.troubleOf(sum);
     if (base.omitted) {
       const omitted = Math.exp(base.omitted.logSize + (base.line.c - MARGIN) * tau);
@@ -64,7 +60,7 @@ class Band {
     if (sampler.band > LAST_BAND) [error, trouble] = [Infinity, "extreme-time"];
 
     const hasDecayed = error > tolerance * sum.amplitude && sum.amplitude < 1e-3 * mean;
-    const left = hasDecayed && base.isComplete && step.line === base.line ? this.sumOnLeft(tau) : undefined;
+    const left = hasDecayed && base.isComplete && step === 0 ? this.sumOnLeft(tau) : undefined;
     const shiftedLeft = left !== undefined && left.error < error && Math.abs(left.value - sum.value) <= error;
     const value = shiftedLeft ? left.value : sum.value;
     // The base line's error stays: the shift may have crossed a pole too faint to see, such as 1e-17/s.
@@ -87,25 +83,53 @@ class Band {
     return lineIsFarRight && trouble === "rounding" && this.tolerance >= 1e-10 ? "faint-growth" : trouble;
   }
 
+  private sumOnRight(tau: number): { step: number; sum: LineSum } {
+    const { tolerance, mean } = this;
+    let { step, isSaddle } = this.walkRight(tau);
+    let sum = this.line(step).sum(tau, tolerance, isSaddle ? 0 : tolerance * mean);
+    // With no saddle, f is below anything that the line can resolve, and the value is only an upper bound.
+    if (!isSaddle) return { step, sum: { ...sum, error: sum.error + Math.abs(sum.value) } };
+
+    // The walk reads G near the real axis, which misleads if G has a zero there, or peaks far from it.
+    const cancels = ({ error, amplitude, trouble }: LineSum): boolean =>
+      (trouble === "rounding" || trouble === "noise") &&
+      error > Math.max(tolerance, 1e-11) * Math.max(amplitude, mean);
+    for (const direction of [-1, 1]) {
+      while (cancels(sum) && step + direction >= 0 && step + direction < MOST_STEPS) {
+        const next = this.sampler.source.budget.attempt(() =>
+          this.line(step + direction).sum(tau, tolerance, 0),
+        );
+        if (!next || !(next.error < 0.7 * sum.error)) break;
+        [step, sum] = [step + direction, next];
+      }
+    }
+    return { step, sum };
+  }
+
   /** Before f has risen, e^{cτ}·|G| falls to the right. Its minimum is the line with the least cancellation. */
-  private walkRight(tau: number): { step: Step; isSaddle: boolean } {
+  private walkRight(tau: number): { step: number; isSaddle: boolean } {
     const { sampler } = this;
     const underflow = sampler.isFormula ? -Infinity : -660 - sampler.band * Math.LN2;
-    let step = this.steps[0];
-    for (let j = 1; j < MOST_STEPS; j++) {
-      const next = this.step(j);
-      if (j === 1 && !(next.height < Infinity)) return { step, isSaddle: true };
-      const size = step.c * tau + step.height;
+    let step = 0;
+    for (; step < MOST_STEPS; step++) {
+      const [here, next] = [this.step(step), this.step(step + 1)];
+      const size = here.c * tau + here.height;
       if (!Number.isFinite(next.height) || next.height < underflow || size < -800) break;
       if (next.c * tau + next.height > size - 0.5) return { step, isSaddle: true };
-      step = next;
     }
-    return { step, isSaddle: false };
+    // If there was no first step to take, the base line will do, unless all of it is near underflow.
+    return { step, isSaddle: step === 0 && this.base.line.first.exponent + sampler.band > -900 };
+  }
+
+  private line(j: number): Line {
+    const step = this.step(j);
+    step.line ??= new Line(this.sampler, step.c, this.base.line.filter);
+    return step.line;
   }
 
   private step(j: number): Step {
-    if (j === this.steps.length) {
-      const c = this.steps[0].c + MARGIN * (2 ** (j / 2) - 1);
+    while (j >= this.steps.length) {
+      const c = this.steps[0].c + MARGIN * (2 ** (this.steps.length / 2) - 1);
       this.steps.push({ c, height: this.sampler.height(c) });
     }
     return this.steps[j];

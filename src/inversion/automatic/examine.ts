@@ -110,7 +110,9 @@ function scanLine(sampler: Sampler, c: number, freezeDelays: boolean): Scan {
 
 function filterFor({ ending, horizon }: Scan, marks: readonly Mark[]): Filter {
   if (ending === "complete" || ending === "overflow") {
-    return marks.length === 0 ? plainFilter().doubled() : new Filter(marks, 36);
+    if (marks.length > 0) return new Filter(marks, 36);
+    // The narrower filter may end before the overflow begins.
+    return ending === "overflow" ? plainFilter() : plainFilter().doubled();
   }
   // The scan could not tell what matters, so sum a generous stretch whole.
   return new Filter([...marks, { low: 0, high: 4096 }], ending === "dense" ? horizon / 16 : 128);
