@@ -1,0 +1,1 @@
+export { turnWaves, waveSums } from "./waves";

@@ -1,0 +1,243 @@
+/** The automatic method for a law without its known atoms: it tries the ways of inverting it until one is good enough. */
+import {
+  complement,
+  type Estimate,
+  exactly,
+  NO_ESTIMATE,
+  type Quantity,
+  type Side,
+  SPARE,
+} from "../estimate.js";
+import type { Limit } from "../transform/limits.js";
+import { hasPeriodicMasses, lastRevival } from "../transform/shape.js";
+import { cutDistance } from "./axis.js";
+import { Circles } from "./circle.js";
+import { Cut } from "./cut.js";
+import { endOf } from "./ends.js";
+import { HalfLine } from "./half-line.js";
+import { Line } from "./line.js";
+import { cached, type Subject, type Tilt } from "./subject.js";
+import { Tilts, UNDERFLOW } from "./tilts.js";
+
+/** Circles up to the first length come before the lines; up to the second they are a last resort. */
+const SHORT_CIRCLE = 2 ** 16;
+const LONG_CIRCLE = 2 ** 21;
+/** A circle farther from a singularity needs fewer points, which is worth a digit. */
+const CIRCLE_SLACK = 2.5;
+/** Within this distance of its centre, a lattice law is summed over all frequencies. */
+const WHOLE_CIRCLE = 5000;
+
+/** A way of inverting. It is told the best estimate so far. */
+type Way = (x: number, quantity: Quantity, best: Estimate) => Estimate;
+
+export class Inverter {
+  /** The law moved by `offset` to near 0, so that its moments stay in range. */
+  private readonly centred: Subject;
+  private readonly offset: number;
+  private readonly circles: Circles;
+  private readonly ways: readonly Way[];
+  private readonly cheapWays: number;
+  private readonly tilts = new Map<Side, Tilts | undefined>();
+  private readonly cuts = new Map<Side, Cut | undefined>();
+  private readonly ends = new Map<Side, Limit>();
+  private readonly halfLines = new Map<number, HalfLine>();
+  private readonly lines = new Map<number, Line>();
+  private revival: number | undefined;
+
+  /** @param support The ends that the user has given; undefined where they are to be found. */
+  constructor(
+    readonly subject: Subject,
+    private readonly support: readonly [number | undefined, number | undefined],
+  ) {
+    const { centre, spread, moments, low, isLattice, residue } = subject;
+    const offset = Math.abs(centre) < 30 * spread ? 0 : isLattice ? Math.round(centre) : centre;
+    this.offset = offset;
+    this.centred = {
+      ...subject,
+      moments: moments.affine(offset),
+      centre: centre - offset,
+      low: low - offset,
+      residue: (c, logUnit) => residue(c, logUnit + c * offset),
+    };
+    this.circles = new Circles(this.centred);
+
+    const circle =
+      (longest: number): Way =>
+      (x, quantity) =>
+        this.onCircle(x, quantity, longest);
+    const fromLow: Way = (x, quantity) => this.halfLine(-1, low).at(x, quantity);
+    const lines: Way[] = [this.onTiltedLine, this.onAxis, this.onCut, this.beyondEnd].map((way) =>
+      way.bind(this),
+    );
+    const fromEnds = ([-1, 1] as const).map(
+      (side): Way =>
+        (x, quantity) =>
+          this.fromEnd(side, x, quantity),
+    );
+    const first = isLattice ? [circle(SHORT_CIRCLE)] : low > -Infinity && offset === 0 ? [fromLow] : [];
+    this.ways = [...first, ...lines, ...(isLattice ? [circle(LONG_CIRCLE)] : fromEnds)];
+    this.cheapWays = first.length + lines.length;
+  }
+
+  /** The quantity at x, from the first way that `isEnough`, or else from the best. */
+  at(x: number, quantity: Quantity, isEnough: (estimate: Estimate, spare: number) => boolean): Estimate {
+    const side = this.sideOf(x);
+    const end = this.ends.get(side);
+    if (end && side * (x - end.value) > end.error) return this.outside(side, quantity);
+    let best = NO_ESTIMATE;
+    for (const [k, way] of this.ways.entries()) {
+      const next = way(x, quantity, best);
+      const gap = Math.abs(next.value - best.value);
+      if (gap > 4 * (next.error + best.error) && best.trouble !== "rough") {
+        // One of the two is wrong beyond its estimate, and nothing tells which.
+        return { ...best, error: gap + next.error, trouble: "rough" };
+      }
+      if (next.error < best.error || Number.isNaN(best.value)) best = next;
+      if (isEnough(best, k + 1 < this.cheapWays ? SPARE : 1)) break;
+    }
+    return best;
+  }
+
+  /** The end of the support on one side. */
+  end(side: Side): Limit {
+    return cached(this.ends, side, () => {
+      const given = this.support[(side + 1) / 2];
+      if (given !== undefined) return { value: given, error: 0 };
+      const tilts = this.tiltsOn(side);
+      const found = tilts ? endOf(this.centred, side, tilts) : { value: side * Infinity, error: 0 };
+      const value = found.value + this.offset;
+      const { low } = this.subject;
+      return side < 0 && low > -Infinity && !(value - found.error > low)
+        ? { value: low, error: 0 }
+        : { value, error: found.error };
+    });
+  }
+
+  /** A point with at most `mass` beyond it, by Chernoff's bound; infinite if the law cannot be tilted that way. */
+  edge(side: Side, mass: number): number {
+    const tilts = this.tiltsOn(side);
+    let nearest = Infinity;
+    for (let k = 0, tilt = tilts?.at(0); tilt; tilt = tilts?.at(++k)) {
+      const distance = (tilt.logMoment - Math.log(mass)) / Math.abs(tilt.c);
+      if (distance > nearest - 0.01 * this.subject.spread) break;
+      nearest = distance;
+    }
+    return this.offset + side * nearest;
+  }
+
+  private sideOf(x: number): Side {
+    return x < this.subject.centre ? -1 : 1;
+  }
+
+  private cutOn(side: Side): Cut | undefined {
+    return cached(this.cuts, side, () => {
+      const visible = side < 0 && this.subject.low > -Infinity ? undefined : cutDistance(this.centred, side);
+      return visible === undefined ? undefined : new Cut(this.centred, side, visible);
+    });
+  }
+
+  /** Undefined under a heavy tail. */
+  private tiltsOn(side: Side): Tilts | undefined {
+    return cached(this.tilts, side, () => (this.cutOn(side) ? undefined : new Tilts(this.centred, side)));
+  }
+
+  /** The frequency that a line must reach, to miss no fine structure at x. */
+  reach(x: number): number {
+    const { moments, spread, centre, low, isLattice } = this.subject;
+    if (isLattice && Math.abs(x - centre) + spread < WHOLE_CIRCLE) return Math.PI;
+    const isHalfLine = low > -Infinity;
+    if (isLattice) this.revival ??= hasPeriodicMasses(moments, isHalfLine) ? Math.PI : 0;
+    else this.revival ??= lastRevival(moments, spread, isHalfLine);
+    return this.revival;
+  }
+
+  private onLine(tilt: Tilt, x: number, quantity: Quantity): Estimate {
+    const line = cached(this.lines, tilt.c, () => new Line(this.centred, tilt));
+    return line.at(x - this.offset, quantity, this.reach(x));
+  }
+
+  private onTiltedLine(x: number, quantity: Quantity): Estimate {
+    const side = this.sideOf(x);
+    const tilts = this.tiltsOn(side);
+    const y = x - this.offset;
+    const tilt = tilts?.at(tilts.indexFor(y));
+    if (!tilt) return NO_ESTIMATE;
+    if (tilt.logMoment - tilt.c * y <= UNDERFLOW) return this.outside(side, quantity);
+    return this.onLine(tilt, x, quantity);
+  }
+
+  /** On the imaginary axis, where every law has a transform; or just beside it for a law bounded below. */
+  private onAxis(x: number, quantity: Quantity, best: Estimate): Estimate {
+    // What one line has found rough, another will too.
+    if (best.trouble === "rough" && this.tiltsOn(this.sideOf(x))?.at(0)) return NO_ESTIMATE;
+    return this.onLine(
+      this.dampedTilt(x, 1) ?? { c: 0, logMoment: Math.log(this.subject.mass) },
+      x,
+      quantity,
+    );
+  }
+
+  /** For a law bounded below, a tilt to the left that magnifies errors at x by at most exp(`damping`). */
+  private dampedTilt(x: number, damping: number): Tilt | undefined {
+    const { low, spread } = this.subject;
+    if (low === -Infinity) return undefined;
+    const c = -damping / 2 ** Math.ceil(Math.log2(Math.max(x - low, Math.min(1, spread))));
+    return { c, logMoment: this.centred.moments.logAt(c) };
+  }
+
+  private onCut(x: number, quantity: Quantity, best: Estimate): Estimate {
+    const side = this.sideOf(x);
+    const cut = this.cutOn(side);
+    if (!cut || (this.subject.isLattice && this.reach(Infinity) > 0)) return NO_ESTIMATE;
+    const beyond = cut.at(x - this.offset, quantity !== 0);
+    const estimate = quantity === -side ? complement(beyond, this.subject.mass) : beyond;
+    // A singularity close to 0 is not on the cut, and shows only as a disagreement.
+    return Math.abs(estimate.value - best.value) > estimate.error + best.error ? NO_ESTIMATE : estimate;
+  }
+
+  private onCircle(n: number, quantity: Quantity, longest: number): Estimate {
+    const y = n - this.offset;
+    const tilts = this.tiltsOn(this.sideOf(n));
+    const saddle = tilts?.indexFor(y) ?? 0;
+    let k = tilts?.indexFor(y, CIRCLE_SLACK) ?? 0;
+    if (k > 0 && !tilts?.at(k + 1)) k--;
+    const tilt = tilts?.at(k);
+    if (tilts && tilt) {
+      if (tilt.logMoment - tilt.c * y <= UNDERFLOW) return this.outside(this.sideOf(n), quantity);
+      const others = [k - 1, k + 1, saddle + 1].flatMap((j) => tilts.at(j) ?? []);
+      const estimate = this.circles.at(y, quantity, tilt, others, longest);
+      if (estimate !== NO_ESTIMATE) return estimate;
+    }
+    const damped = this.dampedTilt(n, 4);
+    return damped ? this.circles.at(y, quantity, damped, [], longest) : NO_ESTIMATE;
+  }
+
+  private outside(side: Side, quantity: Quantity): Estimate {
+    return exactly(quantity === -side ? this.subject.mass : 0);
+  }
+
+  private beyondEnd(x: number, quantity: Quantity): Estimate {
+    const side = this.sideOf(x);
+    const { value, error } = this.end(side);
+    const isAtEnd = x === value && quantity !== 0 && (side > 0 || !this.subject.isLattice);
+    if (side * (x - value) > error) return this.outside(side, quantity);
+    if (!isAtEnd) return NO_ESTIMATE;
+    // At the lower end only an atom could be left, which the other ways would have to show.
+    return side > 0 || this.halfLine(side, value).at(x, -1).value < 1e-12
+      ? this.outside(side, quantity)
+      : NO_ESTIMATE;
+  }
+
+  private fromEnd(side: Side, x: number, quantity: Quantity): Estimate {
+    const { value, error } = this.end(side);
+    const isKnown = Number.isFinite(value) && error < 1e-9 * (Math.abs(value) + this.subject.spread);
+    if (isKnown) return this.halfLine(side, value).at(x, quantity);
+    return side < 0 && this.subject.low > -Infinity
+      ? this.halfLine(side, this.subject.low).at(x, quantity)
+      : NO_ESTIMATE;
+  }
+
+  private halfLine(side: Side, end: number): HalfLine {
+    return cached(this.halfLines, end, () => new HalfLine(this.subject, side, end));
+  }
+}

@@ -1,0 +1,141 @@
+/** The limits of a transform: the whole mass at the origin, and the atom at 0 far from it. */
+import { ArgumentError } from "../../core/errors.js";
+import { EPSILON } from "../estimate.js";
+import type { Kind, Moments, Samples } from "./moments.js";
+
+export interface Limit {
+  readonly value: number;
+  readonly error: number;
+}
+
+/** How far from 1 the value at the origin may lie. */
+const MASS_TOLERANCE = 1e-9;
+
+/** The limit of the five terms that end at `last`, by Aitken's rule; exact for a + b·qᵏ. */
+export function extrapolate(terms: ArrayLike<number>, last: number, noise: number): Limit {
+  const [first, second, third] = [2, 1, 0].map((back) => {
+    const k = last - back;
+    const step = terms[k] - terms[k - 1];
+    if (Math.abs(step) <= noise) return terms[k];
+    const ratio = step / (terms[k - 1] - terms[k - 2]);
+    return Math.abs(ratio) < 0.999 ? terms[k] + (step * ratio) / (1 - ratio) : Number.NaN;
+  });
+  const error = 2 * (Math.abs(third - second) + Math.abs(second - first)) + noise;
+  return { value: third, error: Number.isNaN(error) ? Infinity : error };
+}
+
+/** The transform at these distances from the origin, along the axis on which it is sure to exist. */
+function alongNaturalAxis(moments: Moments, kind: Kind, distances: Float64Array): Samples {
+  if (kind === "characteristic") return moments.sample(0, distances);
+  return moments.sample(
+    distances.map((r) => -r),
+    new Float64Array(distances.length),
+  );
+}
+
+function notADistribution(kind: Kind, reason: string): ArgumentError {
+  return new ArgumentError(
+    "NOT_A_DISTRIBUTION",
+    `problem.${kind} is not the transform of a probability distribution: ${reason}`,
+  );
+}
+
+/** Throws unless the transform is 1 at the origin, or tends to 1 there before it drowns in rounding. */
+export function checkMass(moments: Moments, kind: Kind): void {
+  const origin = moments.sample(0, [0]);
+  if (Math.hypot(origin.re[0] - 1, origin.im[0]) <= MASS_TOLERANCE) return;
+
+  const distances = Float64Array.from({ length: 600 }, (_, k) => 1.2345 * 2 ** (200 - 2 * k));
+  const { re, im } = alongNaturalAxis(moments, kind, distances);
+  const distance = (k: number): number => Math.hypot(re[k] - 1, im[k]);
+  let best: Limit = { value: Number.NaN, error: Infinity };
+  for (let k = 4; k < re.length; k++) {
+    if (!(distance(k) < 0.1 && distance(k) < 0.99 * distance(k - 4))) continue;
+    const limit = extrapolate(re, k, 4 * EPSILON);
+    if (Math.abs(limit.value - 1) + limit.error <= MASS_TOLERANCE) return;
+    if (limit.error < best.error) best = limit;
+  }
+  const miss = Math.abs(best.value - 1);
+  if (best.error < 1e-3 && miss <= Math.max(MASS_TOLERANCE, 10 * best.error)) return;
+
+  const near =
+    [origin.re[0], best.error < 1e-3 ? best.value : re[113]].find((value) => !Number.isNaN(value)) ??
+    Number.NaN;
+  const found = origin.im[0] ? "not real" : Number(near.toPrecision(near === origin.re[0] ? 12 : 8));
+  const place = { laplace: "s = 0", characteristic: "u = 0", generating: "z = 1" }[kind];
+  const hint = kind === "laplace" ? " Pass E[exp(-sX)], not the transform of the cdf." : "";
+  throw notADistribution(kind, `its value at ${place} must be 1, and is ${found}.${hint}`);
+}
+
+/** Each distance has a twin this much farther out. The change between them is mostly rounding. */
+const TWIN = 1 + 2 ** -40;
+
+/** Successive values of the transform that are free of noise. */
+interface Run {
+  readonly values: number[];
+  /** The rounding in the last value, and whether that value is real. */
+  noise: number;
+  isReal: boolean;
+}
+
+/** P(X = 0), the limit of the transform far from the origin. It is 0 if there is no sign of an atom. */
+export function atomAtZero(moments: Moments, kind: Kind, mass: number): Limit {
+  const none = { value: 0, error: 0 };
+  // Where a formula cancels, it can be steady and wrong. The true run is the one that falls farthest from the mass.
+  const fall = ({ values }: Run): number => values[0] - values[values.length - 1];
+  const [run] = quietRuns(moments, kind)
+    .filter(({ values }) => Math.abs(values[0] - mass) < 0.1 * mass)
+    .sort((a, b) => fall(b) - fall(a));
+  if (!run?.isReal || run.values.length < 5) return none;
+  const { values, noise } = run;
+  const { value, error } = extrapolate(values, values.length - 1, noise);
+  const isRounding = value < 1e-14 && values.some((earlier) => earlier <= 0);
+  const isClear = value > 10 * error && value > 1e-6 * values[values.length - 1];
+  return isClear && !isRounding ? { value: Math.min(mass, value), error } : none;
+}
+
+function quietRuns(moments: Moments, kind: Kind): Run[] {
+  const distances = Float64Array.from(
+    { length: 996 },
+    (_, k) => 1.2345 * 4 ** ((k >> 1) - 249) * TWIN ** (k % 2),
+  );
+  const { re, im } = alongNaturalAxis(moments, kind, distances);
+  const runs: Run[] = [];
+  let run: Run | undefined;
+  for (let k = 0; k < re.length; k += 2) {
+    const change = Math.abs(re[k + 1] - re[k]) + Math.abs(im[k + 1] - im[k]);
+    if (!(change <= 1e-10 && Math.abs(re[k]) < 1.001)) {
+      run = undefined;
+      continue;
+    }
+    if (!run || (kind !== "characteristic" && !continues(run.values, re[k]))) {
+      run = { values: [], noise: 0, isReal: true };
+      runs.push(run);
+    }
+    run.values.push(re[k]);
+    run.noise = change + 4 * EPSILON * Math.abs(re[k]);
+    run.isReal = Math.abs(im[k]) <= 1e-3 * re[k];
+  }
+  return runs;
+}
+
+/** A Laplace transform falls and is convex, so each step of a run is at most four times the last. */
+function continues(values: readonly number[], next: number): boolean {
+  const last = values[values.length - 1];
+  const before = values.length > 1 ? values[values.length - 2] - last : 1;
+  return last - next > -1e-9 && last - next < 4 * before + 1e-8;
+}
+
+/** Throws if the transform leaves the range that every law keeps to, at a few points beside the bulk. */
+export function checkRange(moments: Moments, kind: Kind, spread: number): void {
+  const distances = Float64Array.from({ length: 13 }, (_, k) => (0.13 * 1.6 ** k) / spread);
+  const { re, im } = alongNaturalAxis(moments, kind, distances);
+  if (kind === "characteristic") {
+    if (re.some((part, k) => Math.hypot(part, im[k]) > 1.001))
+      throw notADistribution(kind, "its modulus exceeds 1");
+  } else if (re.some((part, k) => Math.abs(part - 0.5) > 0.501 && (kind === "laplace" || distances[k] < 5))) {
+    const place = kind === "laplace" ? "s > 0" : "0 < z < 1";
+    const hint = "For a variable that can be negative, give its characteristic function";
+    throw notADistribution(kind, `it must lie between 0 and 1 for ${place}, and does not. ${hint}`);
+  }
+}

@@ -1,0 +1,113 @@
+/** Rewriting a formula as the two-sided transform W(s) = E[exp(−sX)]. */
+import type { Expression } from "../../formula/expression.js";
+import { binary, call, constant, isReal, negate } from "../../formula/fold.js";
+import type { FunctionName } from "../../formula/functions.js";
+import { compile, valueAt } from "../../formula/input.js";
+import { operandsOf, reduceTree } from "../../formula/tree.js";
+import { asDelay } from "../../inversion/automatic/delays.js";
+import { mapChildren, nodesOf, times } from "../../inversion/automatic/trees.js";
+
+export const VARIABLE: Expression = { kind: "variable", index: 0 };
+
+/** `tree` with `replacement` for its variable. */
+export function substitute(tree: Expression, replacement: Expression): Expression {
+  return reduceTree<Expression>(tree, (node, operands) =>
+    node.kind === "variable" ? replacement : withOperands(node, operands),
+  );
+}
+
+function withOperands(node: Expression, operands: readonly Expression[]): Expression {
+  const old = operandsOf(node);
+  return mapChildren(node, (child) => operands[old.indexOf(child)]);
+}
+
+/** `tree`, times i if `isTurned`. */
+interface Turned {
+  readonly tree: Expression;
+  readonly isTurned: boolean;
+}
+
+/** f(iz) is g(z), times i for an odd f. */
+const AT_IMAGINARY: Readonly<Record<string, readonly [FunctionName, boolean] | undefined>> = {
+  sin: ["sinh", true],
+  cos: ["cosh", false],
+  tan: ["tanh", true],
+  sinh: ["sin", true],
+  cosh: ["cos", false],
+};
+
+/**
+ * W from a characteristic function φ, valid for Im s ≥ 0: φ with its constants conjugated, at u = −is.
+ *
+ * There Re u ≥ 0, so |u| continues as u. Factors of i are cancelled, which turns waves into real delays.
+ */
+export function fromCharacteristic(phi: Expression): Expression {
+  return plain(reduceTree<Turned>(phi, turn));
+}
+
+function turn(node: Expression, operands: Turned[]): Turned {
+  const [a, b] = operands;
+  if (node.kind === "variable") return { tree: negate(VARIABLE), isTurned: true };
+  if (node.kind === "negate") return { tree: negate(a.tree), isTurned: a.isTurned };
+  if (node.kind === "number") {
+    const isTurned = node.re === 0 && node.im !== 0;
+    return { tree: isTurned ? constant(-node.im) : constant(node.re, -node.im), isTurned };
+  }
+  if (node.kind === "multiply" || node.kind === "divide") {
+    const turns = Number(a.isTurned) + (node.kind === "multiply" ? 1 : -1) * Number(b.isTurned);
+    return turnedBy(binary(node.kind, a.tree, b.tree), turns);
+  }
+  if (node.kind === "call") {
+    const slope = node.name === "abs" ? slopeOf(node.args[0]) : undefined;
+    if (slope !== undefined) return { tree: times(-slope, VARIABLE), isTurned: true };
+    const twin = a.isTurned ? AT_IMAGINARY[node.name] : undefined;
+    if (twin) return { tree: call(twin[0], [a.tree]), isTurned: twin[1] };
+  } else if (node.kind === "power") {
+    if (a.isTurned && !b.isTurned && isReal(b.tree) && Number.isInteger(b.tree.re)) {
+      return turnedBy(binary("power", a.tree, b.tree), b.tree.re);
+    }
+  } else if (a.isTurned && b.isTurned) {
+    return { tree: binary(node.kind, a.tree, b.tree), isTurned: true };
+  }
+  return { tree: withOperands(node, operands.map(plain)), isTurned: false };
+}
+
+function turnedBy(tree: Expression, turns: number): Turned {
+  return { tree: turns & 2 ? negate(tree) : tree, isTurned: (turns & 1) === 1 };
+}
+
+function plain({ tree, isTurned }: Turned): Expression {
+  return isTurned ? binary("multiply", constant(0, 1), tree) : tree;
+}
+
+/** |a|, if `node` is a times its variable. */
+function slopeOf(node: Expression): number | undefined {
+  if (nodesOf(node).some(({ kind }) => kind === "call")) return undefined;
+  const transform = compile(node);
+  const slope = valueAt(transform, 1);
+  const probe = { re: -2.37, im: 1.13 };
+  const isLinear = valueAt(transform, probe).div(probe).sub(slope).abs() <= 1e-14 * slope.abs();
+  return isLinear ? slope.abs() : undefined;
+}
+
+/**
+ * Writes W as exp(−location·s)·rest. Without the factor, a far-off law loses no digits to its phase.
+ * A formula is left whole if its other factors may grow or fall exponentially too.
+ */
+export function splitLocation(tree: Expression): { location: number; rest: Expression } {
+  let location = 0;
+  const strip = (node: Expression, sign: number): Expression => {
+    if (node.kind === "multiply" || node.kind === "divide") {
+      const right = strip(node.right, node.kind === "divide" ? -sign : sign);
+      return binary(node.kind, strip(node.left, sign), right);
+    }
+    const delay = node.kind === "call" && node.name === "exp" ? asDelay(node) : undefined;
+    if (!delay) return node;
+    location -= sign * delay.slope;
+    return call("exp", [delay.rest]);
+  };
+  const rest = strip(tree, 1);
+  const isExponential = (node: Expression): boolean =>
+    asDelay(node) !== undefined || (node.kind === "call" && /^(erfc?$|expint|bessel)/.test(node.name));
+  return nodesOf(rest).some(isExponential) ? { location: 0, rest: tree } : { location, rest };
+}
