@@ -1,4 +1,4 @@
-/** A distribution as X = origin + span·Y, where Y is its atoms plus a part that is inverted. */
+/** The automatic method on a whole distribution: it puts the parts together, and judges the result. */
 import {
   type Answer,
   EPSILON,
@@ -10,37 +10,11 @@ import {
   SPARE,
   type Tolerances,
 } from "./estimate.js";
-import type { Inverter } from "./inverse/inverter.js";
-import type { Component } from "./mixture.js";
-import type { Limit } from "./transform/limits.js";
-import type { Moments } from "./transform/moments.js";
-import type { Atom } from "./types.js";
 
-export interface Parts {
-  /** The transform of X, and the atoms that the user listed. */
-  readonly given: Moments;
-  readonly listed: readonly Atom[];
-  /** The transform of Y, atoms and all. */
-  readonly whole: Moments;
-  readonly origin: number;
-  /** 1 unless Y lies on the whole numbers. */
-  readonly span: number;
-  readonly isLattice: boolean;
-  /** The atoms of X that are taken out of the transform, in order. */
-  readonly atoms: readonly Atom[];
-  /** The atom at Y = 0 of a law known to start there. It stays in the transform, where it does no harm. */
-  readonly startingAtom: Limit | undefined;
-  /** The error in the mass of an atom that was found and taken out. */
-  readonly atomError: number;
-  /** Bounds on X that are known beforehand. */
-  readonly bounds: readonly [number, number];
-  /** Undefined if the atoms hold all the mass. */
-  readonly rest: Inverter | undefined;
-  /** The components of a mixture, or none. They are worked out when first asked for. */
-  readonly components: () => readonly Component<Parts>[];
-  /** Whether a component is so faint that the whole transform could hide it. */
-  readonly hasFaintComponent: boolean;
-}
+import type { Component } from "./mixture.js";
+import type { Parts } from "./parts.js";
+import type { Limit } from "./transform/limits.js";
+import type { Atom } from "./types.js";
 
 /** The mass of the atoms that count towards a tail at x. */
 export function massOf(atoms: readonly Atom[], x: number, quantity: Quantity): number {
@@ -102,10 +76,7 @@ export class Law {
         ? law.acrossKinds(x)
         : law.at(x, quantity),
     );
-    const isBetter =
-      mixed &&
-      (mixed.error < whole.error ||
-        (this.parts.hasFaintComponent && this.judge(mixed, x, quantity).converged));
+    const isBetter = mixed && mixed.error < (this.parts.hasFaintComponent ? Infinity : whole.error);
     return isBetter ? this.judge(mixed, x, quantity) : whole;
   }
 

@@ -9,6 +9,7 @@ import { ArgumentError } from "../../core/errors.js";
 import type { Quantity, Side } from "../estimate.js";
 import { type Law, massOf } from "../law.js";
 import type { Formula } from "../method.js";
+import { totalMass } from "../parts.js";
 import { quantileOf } from "../quantile.js";
 import { MOST_TERMS, multiples, Series, WINDOWS } from "../series.js";
 import type { Moments, Samples } from "../transform/moments.js";
@@ -125,7 +126,7 @@ export function poisson(law: Law, settings: PoissonSettings): Formula {
     1,
     MOST_TERMS,
   );
-  const mass = listed.reduce((left, atom) => left - atom.mass, 1);
+  const mass = 1 - totalMass(listed);
   const rule = { step, terms, lower, weight: (share: number): number => WINDOWS[window](share, lastWeight) };
   const series = new PoissonSeries(
     characteristicAt(moments, multiples(step, 1, terms), isHalfLine),

@@ -44,10 +44,10 @@ export class Inverter {
   private readonly lines = new Map<number, Line>();
   private revival: number | undefined;
 
-  /** @param support The ends that the user has given; undefined where they are to be found. */
+  /** @param support The two ends, if the user has given them. */
   constructor(
     readonly subject: Subject,
-    private readonly support: readonly [number | undefined, number | undefined],
+    private readonly support: readonly number[] | undefined,
   ) {
     const { centre, spread, moments, low, isLattice, residue } = subject;
     const offset = Math.abs(centre) < 30 * spread ? 0 : isLattice ? Math.round(centre) : centre;
@@ -101,7 +101,7 @@ export class Inverter {
   /** The end of the support on one side. */
   end(side: Side): Limit {
     return cached(this.ends, side, () => {
-      const given = this.support[(side + 1) / 2];
+      const given = this.support?.[(side + 1) / 2];
       if (given !== undefined) return { value: given, error: 0 };
       const tilts = this.tiltsOn(side);
       const found = tilts ? endOf(this.centred, side, tilts) : { value: side * Infinity, error: 0 };
