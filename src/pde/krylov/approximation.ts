@@ -65,6 +65,13 @@ export class Approximation {
     return this.space.length * norm(y.pointer, y.doubles);
   }
 
+  /** How fast the solution changes, relative to its length. */
+  activity(time: number): number {
+    const y = this.coordinates(time);
+    const slope = product(this.projection.generator, y, this.scratch);
+    return (this.space.generator.shift * norm(slope.pointer, y.doubles)) / norm(y.pointer, y.doubles);
+  }
+
   /** The most that the projected system magnifies a vector. */
   growth(time: number): number {
     return this.projection.at(this.scaled(time)).growth;
@@ -72,7 +79,9 @@ export class Approximation {
 
   /** The distance from the earlier approximation. */
   change(time: number): number {
-    if (this.settled) return 0;
+    // Over so long a time, rounding in H could let a constant mode die out, in every iterate alike.
+if (Number.EPSILON * this.projection.h.norm() * this.scaled(time) > 0.01) return Infinity;
+if (this.settled) return 0;
     if (this.earlier === undefined) return Infinity;
     return this.space.length * distance(this.coordinates(time), this.earlier.at(this.scaled(time)).y);
   }

@@ -9,7 +9,7 @@ import { copyDoubles, type Pointer, Scratch, withScratch } from "../../wasm/scra
 import type { System } from "../system.js";
 import { Drive, type Response } from "./drive.js";
 
-const SHIFT_TRIES = 6;
+const SHIFT_TRIES = 18;
 
 /** Runs `job` with the map of `system`, whose factors are given back however it ends. */
 export function withGenerator<T>(system: System, job: (generator: Generator, scratch: Scratch) => T): T {
@@ -62,7 +62,7 @@ export class Generator {
         return;
       } catch (error) {
         if (!(error instanceof SingularMatrixError) || tries === SHIFT_TRIES) throw error;
-        this.shift *= 1.37 ** (tries * tries);
+        this.shift = Math.min(1e300, this.shift * 1.37 ** (tries * tries));
       }
     }
   }

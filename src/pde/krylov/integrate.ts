@@ -70,6 +70,7 @@ function refine(
   const { progress = () => {}, maxSteps = DEFAULT_MAX_STEPS } = options;
   const { snapshots } = findings;
   let [tightness, precision, leastShift] = [0.2, Math.min(1e-9, 1e-3 * (goal.relative || 1e-8)), 0];
+  let floorShift = 0;
   let excess = Infinity;
   for (let pass = 0; ; pass++) {
     const plan: Plan = {
@@ -79,6 +80,7 @@ function refine(
       confirming: pass > 0,
       product: PRODUCTS[pass],
       leastShift,
+      floorShift,
       maxSteps,
       progress: stageOf(progress, SHARES[pass], SHARES[pass + 1]),
     };
@@ -101,19 +103,23 @@ function refine(
     if (hopeless || pass === PRODUCTS.length - 1 || (pass >= 2 && !(excess < before / 4))) {
       const cause = failure
         ? explainFailure(failure, sweep.now, maxSteps)
-        : explainMiss(snapshots, times, goal, sweep.misfitError > allowed / 2);
+        : explainMiss(snapshots, times, goal, sweep.ledger.misfit > allowed / 2);
       return { snapshots, converged: false, warnings: [cause] };
     }
     const gain = excess < Infinity ? Math.max(1e-6, Math.min(0.1, 0.3 / excess)) : 0.1;
     tightness *= gain;
-    if (precision < ROUGH_PRECISION) precision *= Math.min(gain, allowed / (10 * sweep.misfitError) || gain);
-    generator.refines ||= sweep.solveError > allowed / 4;
+    if (precision < ROUGH_PRECISION)
+      precision *= Math.min(gain, allowed / (10 * sweep.ledger.misfit) || gain);
+    generator.refines ||= sweep.ledger.solves > allowed / 4;
     generator.shift = 0;
-    // A space that was exhausted, or that may have hidden something, calls for a shift among the fast modes.
+    // A space that may have hidden something calls for a shift among the fast modes.
     leastShift =
       pass !== 2 && findings.wantsResolving
         ? Math.min(sweep.resolvingShift, 1e12 / times[0]) * (1 + pass / 3)
         : 0;
+    // Rounding harms a mode by the square of its frequency over the shift.
+    const fast = sweep.ledger.rounding > allowed / 4 && sweep.activity * sweep.now > 1e3;
+    if (fast) floorShift = (2 * sweep.activity) / PRODUCTS[pass + 1];
   }
 }
 

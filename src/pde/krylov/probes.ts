@@ -37,7 +37,7 @@ export interface Territory {
 }
 
 /** Many eigenvalues can add their shares, and the worst may lie between two samples. */
-const SAFETY = 3;
+const SAFETY = 5;
 const SPACING = 1.7;
 /** The values of λt at which growth is looked for, up to where it overflows. */
 const GROWTHS = [3, 10, 25, 45, 100, 250, 700];

@@ -22,15 +22,17 @@ export class ShiftControl {
   /**
    * @param product The στ to aim for.
    * @param least A lower bound for the first shift.
+   * @param floor A lower bound for all of them.
    */
   constructor(
     private readonly product: number,
     private least: number,
+    private readonly floor: number,
   ) {}
 
   /** The shift for a step with this typical time: `present` if that will do. */
   choose(time: number, present: number): number {
-    const wanted = Math.min(LARGEST_SHIFT, Math.max(this.product / time, this.least));
+    const wanted = Math.min(LARGEST_SHIFT, Math.max(this.product / time, this.least, this.floor));
     return wanted < SLACK * present && present < SLACK * wanted ? present : wanted;
   }
 

@@ -90,7 +90,7 @@ function judge(approximation: Approximation, demand: Demand, span: number): Verd
     const length = approximation.length(time);
     if (!(length < Infinity)) return { change: Infinity, hidden: Infinity };
     const noisy = approximation.exact && demand.mindsNoise;
-    const error = noisy ? approximation.noise(time) / 8 : approximation.change(time);
+    const error = Math.max(approximation.change(time), noisy ? approximation.noise(time) / 8 : 0);
     const limitFor = (size: number): number => demand.allowed(time, size) + approximation.resolution(time);
     // The length bounds the maximum norm, which takes a pass over the basis to find.
     const limit = limitFor(error <= limitFor(length) ? demand.sizeOf(approximation, time) : length);

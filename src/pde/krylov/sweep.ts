@@ -2,12 +2,12 @@
 import type { Progress } from "../../core/progress.js";
 import { Arnoldi } from "../../linalg/arnoldi.js";
 import { doublesIn } from "../../linalg/operator.js";
-import { norm } from "../../linalg/vector.js";
 import { copyDoubles, fillDoubles, type Pointer, type Scratch, withScratch } from "../../wasm/scratch.js";
 import { allowedError, type Goal, type Piece, type System } from "../system.js";
 import type { Space } from "./approximation.js";
 import { type Enclosure, edgeAt } from "./enclosure.js";
 import type { Generator } from "./generator.js";
+import { CLEAN, type Ledger, ledgerWithin } from "./ledger.js";
 import { ShiftControl } from "./shift-control.js";
 import { type Demand, type Step, takeStep } from "./step.js";
 
@@ -18,27 +18,20 @@ export interface Plan {
   readonly precision: number;
   /** Whether this pass checks an earlier one, and so leaves nothing to chance. */
   readonly confirming: boolean;
-  /** The product of shift and step to aim for, and a lower bound for the first shift. */
+  /** The product of shift and step to aim for, and lower bounds for the first shift and for all. */
   readonly product: number;
   readonly leastShift: number;
+  readonly floorShift: number;
   readonly maxSteps: number;
   readonly progress: Progress;
 }
 
 /** u at one of the times. */
-export interface Reading {
+export interface Reading extends Ledger {
   readonly index: number;
   /** It lasts until the next reading. */
   readonly state: Pointer;
   readonly size: number;
-  /** The error but for rounding, if errors of earlier steps have grown no faster than is known or supposed. */
-  readonly error: number;
-  /** A cautious estimate of the error from rounding and from the solves, likewise. */
-  readonly rounding: number;
-  /** Whether every step so far has ruled out hidden modes. */
-  readonly certain: boolean;
-  /** Whether `error` rests on no supposition. */
-  readonly bounded: boolean;
   writeSlope(out: Pointer): void;
 }
 
@@ -59,16 +52,13 @@ export class Sweep {
   now = 0;
   /** The shift that would resolve all that the first step met. */
   resolvingShift = 0;
-  /** The part of the last error that came from the solves, and from the fit of the forcing. */
-  solveError = 0;
-  misfitError = 0;
+  /** How fast the solution changed at the end, relative to its length. */
+  activity = 0;
+  ledger = CLEAN;
   /** Whether the last step ended where a piece of the forcing did. */
   ledByForcing = false;
   private next = 0;
   private steps = 0;
-  private error = 0;
-  private rounding = 0;
-  private certain = true;
   private limit: number;
   private piece: Piece = { end: 0, chains: [] };
   private readonly end: number;
@@ -98,7 +88,7 @@ export class Sweep {
       size <= SMALL_SIZE
         ? size
         : Math.max(24, Math.min(BASIS_LIMIT, Math.floor(BASIS_BYTES / (8 * doubles))));
-    this.control = new ShiftControl(plan.product, plan.leastShift);
+    this.control = new ShiftControl(plan.product, plan.leastShift, plan.floorShift);
     this.arnoldi = new Arnoldi(size, system.field, scratch);
     this.state = scratch.doubles(doubles);
     this.work = scratch.doubles(doubles);
@@ -149,7 +139,7 @@ export class Sweep {
     );
     const length = arnoldi.start(this.state);
     if (length === 0) return this.rest(target);
-    if (!(length < 1e305)) return this.steps > 0 || length === Infinity ? "overflow" : this.retry(0);
+    if (!(length < Infinity)) return "overflow";
     const territory = {
       enclosure: this.enclosure,
       frontier: this.growth ?? 0,
@@ -193,7 +183,7 @@ export class Sweep {
       strict:
         plan.confirming ||
         this.limit === this.generator.size ||
-        (steps > 0 && this.certain && this.growth !== undefined),
+        (steps > 0 && this.ledger.certain && this.growth !== undefined),
       strictIfCut: this.growth !== undefined,
       mindsNoise: plan.confirming,
       guess: this.control.lastCut,
@@ -210,7 +200,8 @@ export class Sweep {
   }
 
   /** Reads the outputs of a step, and moves to its end. */
-  private accept({ approximation, span, certain }: Step, length: number, target: number): void {
+  private accept(step: Step, length: number, target: number): void {
+    const { approximation, span } = step;
     const { generator, work, now, times } = this;
     const first = this.next;
     while (this.next < times.length && times[this.next] <= target) this.next++;
@@ -218,52 +209,18 @@ export class Sweep {
     if (times[this.next - 1] !== target) stops.push(span);
     approximation.prepare(stops);
     if (this.steps === 0) this.resolvingShift = approximation.stiffness / (approximation.exact ? 2 : 30) || 0;
-    this.certain &&= certain;
-    const bounded = this.certain && (this.error + this.rounding === 0 || this.growth !== undefined);
-    const solveError = approximation.solveError(span);
-    const solveShare = solveError / approximation.length(span) || 0;
-    const misfitRate = this.misfitRate();
-    const hiddenGrowth = certain ? approximation.hiddenGrowth(span) : 0;
-    const [earlier, earlierRounding] = [this.error, this.rounding];
-    let carry = 1;
+    if (target === this.end) this.activity = approximation.activity(span) || 0;
+    const { doubles, shift } = generator;
+    const conditions = { length, doubles, shift, growth: this.growth, misfitRate: this.misfitRate() };
+    const ledgerAt = ledgerWithin(this.ledger, step, conditions);
     for (const [k, time] of stops.entries()) {
       const largest = approximation.write(time, work);
-      const reached = approximation.length(time);
-      carry =
-        this.growth === undefined
-          ? reached / length
-          : Math.min(Math.exp(this.growth * time), approximation.growth(time));
-      const spread = Math.min(1, (2 * largest) / norm(work, generator.doubles) || 1);
-      const unresolved = Math.max(
-        approximation.change(time),
-        certain ? approximation.hidden(time) : 0,
-        hiddenGrowth,
-      );
-      const blurred = Math.min(unresolved, approximation.resolution(time));
-      this.rounding =
-        earlierRounding * carry +
-        spread * (approximation.noise(time) + blurred) +
-        solveShare * reached * (time / span);
-      this.error =
-        earlier * carry +
-        (unresolved - blurred) +
-        misfitRate *
-          Math.max(time, 1 / generator.shift) *
-          Math.max(1, Math.min(carry, approximation.growth(time)));
+      this.ledger = ledgerAt(time, work, largest);
       if (first + k === this.next) break;
-      this.take({
-        index: first + k,
-        state: work,
-        size: Math.max(largest, this.forcedSize(now + time)),
-        error: this.error,
-        rounding: this.rounding,
-        certain: this.certain,
-        bounded,
-        writeSlope: (out) => approximation.writeSlope(time, out),
-      });
+      const size = Math.max(largest, this.forcedSize(now + time));
+      const writeSlope = (out: Pointer): void => approximation.writeSlope(time, out);
+      this.take({ ...this.ledger, index: first + k, state: work, size, writeSlope });
     }
-    this.solveError = this.solveError * carry + solveError;
-    this.misfitError = this.misfitError * carry + misfitRate * span;
     copyDoubles(work, this.state, generator.doubles);
     this.now = target;
     this.steps++;
@@ -279,13 +236,11 @@ export class Sweep {
 
   /** Passes a stretch on which u and the forcing are both zero. */
   private rest(target: number): undefined {
-    const { state, certain, times, generator } = this;
-    this.error += this.misfitRate() * (target - this.now);
-    const { error, rounding } = this;
-    const bounded = certain && (error === 0 || this.growth !== undefined);
+    const { state, times, generator, ledger } = this;
+    this.ledger = { ...ledger, error: ledger.error + this.misfitRate() * (target - this.now) };
     const writeSlope = (out: Pointer): void => fillDoubles(out, generator.doubles, 0);
     for (; this.next < times.length && times[this.next] <= target; this.next++) {
-      this.take({ index: this.next, state, size: 0, error, rounding, certain, bounded, writeSlope });
+      this.take({ ...this.ledger, index: this.next, state, size: 0, writeSlope });
     }
     this.now = target;
     this.steps++;

@@ -141,17 +141,21 @@ function layOut(
   let strip = settings.strip ?? bestStrip(inner, latest, Math.min(0.1, tolerance / unit));
   const floorAt = (width: number): number =>
     errorGrowth(widened(inner, width), 0.4, latest) * solveAt(task, widened(inner, width).right).error;
+  const neededAt = (width: number, arc: number): number =>
+    intervalsNeeded(inner, width, arc, latest, Math.min(0.1, tolerance / unit));
   let floor = floorAt(strip);
   for (let count = 0; settings.strip === undefined && floor > tolerance && count < 8; count++) {
+    // The count is an estimate, so a narrower strip is taken only with intervals to spare.
+if (1.5 * neededAt(0.8 * strip, 0.5) > (settings.intervals ?? MOST_CHOSEN_INTERVALS)) break;
     strip *= 0.8;
     floor = floorAt(strip);
   }
   const contour = widened(inner, strip);
   const { arc } = truncate(contour, earliest, tolerance, (z) => solveAt(task, z).length);
-  const needed = intervalsNeeded(inner, strip, arc, latest, Math.min(0.1, tolerance / unit));
+  const needed = neededAt(strip, arc);
   const intervals =
     settings.intervals ?? 2 * Math.ceil(Math.min(MOST_CHOSEN_INTERVALS, Math.max(8, needed || 0)) / 2);
-  return { range, contour, arc, intervals, floor: floor > tolerance ? floor : undefined };
+  return { range, contour, arc, intervals, floor: floor > tolerance / share ? floor : undefined };
 }
 
 /** The norms of û(z), and its error as a step of iterative refinement shows it. */

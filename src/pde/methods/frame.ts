@@ -8,7 +8,7 @@ import { stageOf } from "../../core/progress.js";
 import { brief } from "../../core/result.js";
 import { doublesIn, type Operator } from "../../linalg/operator.js";
 import { maxDistance } from "../../linalg/vector.js";
-import { copyDoubles, fillDoubles, type Pointer, withScratch } from "../../wasm/scratch.js";
+import { copyDoubles, fillDoubles, type Pointer, type Scratch, withScratch } from "../../wasm/scratch.js";
 import type { EvolveReport, SharedEvolveSettings } from "../evolve-types.js";
 import { fitted, fitterOf } from "../forcing/fits.js";
 import { sourceOf } from "../forcing/panels.js";
@@ -70,8 +70,22 @@ export function solveByDefault(task: Task, share: number = 1): Solution {
   return withScratch((work) => {
     const source = sourceOf(forcing, shape, times[times.length - 1], breakpoints, work);
     const tighter = { relative: share * goal.relative, absolute: share * goal.absolute };
-    return integrate({ ...system, source }, times, tighter, { progress, maxSteps }, scratch);
+    const solution = integrate({ ...system, source }, times, tighter, { progress, maxSteps }, scratch);
+    if (!solution.converged) requireRegularMass(task, work);
+    return solution;
   });
+}
+
+/** It costs a factorisation, so it is asked only when something has gone wrong. */
+function requireRegularMass({ massSolver }: Task, scratch: Scratch): void {
+  try {
+    massSolver(scratch);
+  } catch (error) {
+    if (!(error instanceof SingularMatrixError)) throw error;
+    throw new SingularMatrixError(
+      "problem.mass must be regular, and is singular; eliminate the unknowns that have no derivative",
+    );
+  }
 }
 
 export function keepStates({ snapshots }: Solution, states: readonly Pointer[], { shape }: Task): void {
