@@ -2,7 +2,7 @@
 import type { Arnoldi } from "../../linalg/arnoldi.js";
 import { doublesIn } from "../../linalg/operator.js";
 import { product, type SmallMatrix } from "../../linalg/small/matrix.js";
-import { maxNorm, norm } from "../../linalg/vector.js";
+import { addMultiple, maxNorm, norm } from "../../linalg/vector.js";
 import { fillDoubles, type Pointer, type Scratch, viewDoubles, withScratch } from "../../wasm/scratch.js";
 import { edgeAt } from "./enclosure.js";
 import type { Generator } from "./generator.js";
@@ -80,8 +80,8 @@ export class Approximation {
   /** The distance from the earlier approximation. */
   change(time: number): number {
     // Over so long a time, rounding in H could let a constant mode die out, in every iterate alike.
-if (Number.EPSILON * this.projection.h.norm() * this.scaled(time) > 0.01) return Infinity;
-if (this.settled) return 0;
+    if (Number.EPSILON * this.projection.h.norm() * this.scaled(time) > 0.01) return Infinity;
+    if (this.settled) return 0;
     if (this.earlier === undefined) return Infinity;
     return this.space.length * distance(this.coordinates(time), this.earlier.at(this.scaled(time)).y);
   }
@@ -135,27 +135,17 @@ if (this.settled) return 0;
 
   /** The effect of errors in the solves, from the residual of the Arnoldi relation along the solution. */
   solveError(time: number): number {
-    const { arnoldi, generator, length } = this.space;
-    if (!generator.inverted) return 0;
-    return withScratch((scratch) => {
-      const y = this.coordinates(time);
-      const image = product(this.projection.h, y, scratch);
-      const ratio = norm(y.pointer, y.doubles) / norm(image.pointer, y.doubles);
-      if (!(ratio < Infinity)) return 0;
-      const doubles = doublesIn(arnoldi.size, arnoldi.field);
-      const [from, to] = [scratch.zeros(doubles), scratch.zeros(doubles)];
-      arnoldi.addCombination(from, y.pointer, y.rows);
-      const whole = scratch.zeros(y.doubles + y.width);
-      viewDoubles(whole, y.doubles).set(viewDoubles(image.pointer, y.doubles));
-      const below = viewDoubles(arnoldi.column(y.rows - 1) + 8 * y.doubles, 1)[0];
-      viewDoubles(whole + 8 * y.doubles, y.width).set(
-        [below * y.re(y.rows - 1, 0), below * y.im(y.rows - 1, 0)].slice(0, y.width),
-      );
-      arnoldi.addCombination(to, whole, this.exact ? y.rows : y.rows + 1);
-      const { measured, typical } = generator.defect(from, to);
-      // An error δ in the map moves an eigenvalue λ by δ·(σ − λ)²/σ.
-      return 3 * length * (measured * ratio + typical) * ratio * this.scaled(time);
-    });
+    if (!this.space.generator.inverted) return 0;
+    const { measured, typical, ratio } = this.defectAlong(this.coordinates(time));
+    // An error δ in the map moves an eigenvalue λ by δ·(σ − λ)²/σ.
+    return 3 * this.space.length * (measured * ratio + typical) * ratio * this.scaled(time) || 0;
+  }
+
+  /** Whether errors in the solves could make a constant mode die out by `time`, and leave no trace of themselves. */
+  mayDrift(time: number): boolean {
+    if (!this.space.generator.inverted || this.scaled(time) < 1e3) return false;
+    const { measured, typical } = this.defectAlong(this.coordinates(0));
+    return (measured + typical) * this.projection.h.norm() * this.scaled(time) > 0.1;
   }
 
   /** Writes u to `out`, and returns ‖u‖∞. */
@@ -168,6 +158,22 @@ if (this.settled) return 0;
   writeSlope(time: number, out: Pointer): void {
     const slope = product(this.projection.generator, this.coordinates(time), this.scratch);
     this.combine(slope, this.space.length * this.space.generator.shift, out);
+  }
+
+  /** The map's defect on the vector with coordinates `y`, and the factor by which it shortens that vector. */
+  private defectAlong(y: SmallMatrix): { measured: number; typical: number; ratio: number } {
+    const { arnoldi, generator } = this.space;
+    return withScratch((scratch) => {
+      const image = scratch.zeros(y.doubles + y.width);
+      for (let j = 0; j < y.rows; j++)
+        addMultiple(image, arnoldi.column(j), j + 2, y.re(j, 0), y.im(j, 0), y.field);
+      const doubles = doublesIn(arnoldi.size, arnoldi.field);
+      const [from, to] = [scratch.zeros(doubles), scratch.zeros(doubles)];
+      arnoldi.addCombination(from, y.pointer, y.rows);
+      arnoldi.addCombination(to, image, this.exact ? y.rows : y.rows + 1);
+      const ratio = norm(y.pointer, y.doubles) / norm(image, y.doubles + y.width);
+      return { ...generator.defect(from, to), ratio: ratio < Infinity ? ratio : 0 };
+    });
   }
 
   private combine(weights: SmallMatrix, factor: number, out: Pointer): void {

@@ -9,7 +9,7 @@ import { copyDoubles, type Pointer, Scratch, withScratch } from "../../wasm/scra
 import type { System } from "../system.js";
 import { Drive, type Response } from "./drive.js";
 
-const SHIFT_TRIES = 18;
+const SHIFT_TRIES = 21;
 
 /** Runs `job` with the map of `system`, whose factors are given back however it ends. */
 export function withGenerator<T>(system: System, job: (generator: Generator, scratch: Scratch) => T): T {

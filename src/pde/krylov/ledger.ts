@@ -39,7 +39,7 @@ export function ledgerWithin(
   const final = approximation.length(span);
   const solveShare = approximation.solveError(span) / final || 0;
   const hiddenGrowth = certain ? approximation.hiddenGrowth(span) : 0;
-  const sure = before.certain && certain;
+  const sure = before.certain && certain && !approximation.mayDrift(span);
   const bounded = sure && (before.error + before.rounding === 0 || growth !== undefined);
   return (time, state, largest) => {
     const reached = approximation.length(time);

@@ -33,7 +33,11 @@ const DEPTH = Math.log(1e-18);
 /** The inner ellipse holds the points with σmin(z − A) ≤ max(FLOOR_LEVEL, LEVEL·e^{t·Re z}). */
 const LEVEL = 1e-9;
 const FLOOR_LEVEL = 1e-13;
+/** A Ritz value counts as an eigenvalue if t·σmin is below this there. */
+const RITZ_RESIDUAL = 1e-6;
 const SECTIONS = 16;
+/** The arc before it is known. */
+const TYPICAL_ARC = 0.4;
 const WIDEST_WINDOW = 10;
 const MOST_CHOSEN_INTERVALS = 1500;
 
@@ -53,11 +57,17 @@ export const ellipse: Method<EllipseSettings> = {
   *tries(task, settings, states): Tries {
     checkSettings(settings);
     const windows = windowsOf(task.times, settings.intervals ? Infinity : WIDEST_WINDOW * (1 + 1e-9));
-    const inners = windows.map(([first, end]) =>
-      innerEllipse(task, settings, task.times[first], task.times[end - 1]),
-    );
     for (let round = 0, share = 1; round < (settings.intervals ? 1 : 2); round++) {
-      const layouts = windows.map((range, k) => layOut(task, settings, inners[k], range, share));
+      const layouts = windows.map((range) => {
+        const inner = innerEllipse(
+          task,
+          settings,
+          task.times[range[0]],
+          task.times[range[1] - 1],
+          round === 0,
+        );
+        return layOut(task, settings, inner, range, share);
+      });
       for (const { range, contour, arc, intervals } of layouts)
         contourSum(task, ellipseRule(contour, arc, intervals), states, range);
       let excess = yield adviceOn(layouts, 1);
@@ -70,7 +80,7 @@ export const ellipse: Method<EllipseSettings> = {
         before = excess;
         excess = yield adviceOn(layouts, 2 * factor);
       }
-      // What more nodes do not cure is truncation, at a tolerance that was guessed from the data.
+      // What more nodes do not cure is a missed eigenvalue, or truncation at a tolerance guessed from the data.
       share = Math.max(1e-8, 0.1 / excess);
     }
   },
@@ -85,12 +95,16 @@ function checkSettings({ intervals, left, right, height, strip }: EllipseSetting
   if (strip !== undefined) between("settings.strip", strip, 1e-3, 1);
 }
 
-/** The ellipse that holds the eigenvalues, the poles and the critical curve of the pseudospectrum. */
-export function innerEllipse(
+/**
+ * The ellipse that holds the eigenvalues, the poles and the critical curve of the pseudospectrum. If
+ * `sceptical`, it leaves out the Ritz values that have not converged, which lie far out on arcs.
+ */
+function innerEllipse(
   task: Task,
   settings: EllipseSettings,
   earliest: number,
   latest: number,
+  sceptical: boolean,
 ): Ellipse {
   const { operator } = task.system;
   const inside = (re: number, im: number): boolean => {
@@ -100,16 +114,23 @@ export function innerEllipse(
   };
   const known = settings.right !== undefined && settings.height !== undefined;
   const spectrum = known ? [] : livePoints(operator, earliest, []);
-  const points: ComplexLike[] = [
-    ...polesOf(task),
-    ...spectrum.map(({ re, im }) => ({ re, im: Math.abs(im) + 0.1 / latest })),
-  ];
-  const top = Math.max(rightmost(points), settings.left ?? -Infinity);
+  const points = polesOf(task);
+  const top = Math.max(rightmost([...points, ...spectrum]), settings.left ?? -Infinity);
   let right =
     settings.right !== undefined && (known || settings.right > top) ? settings.right : top + 1 / latest;
   for (let step = 1 / latest; !known && step < 700 / latest && inside(right, 0); step *= 1.5) right += step;
   const centre = settings.left ?? Math.min(0, right) + DEPTH / earliest;
   if (settings.height !== undefined) return { centre, right, height: settings.height };
+  const lifted = ({ re, im }: ComplexLike): ComplexLike => ({ re, im: Math.abs(im) + 0.1 / latest });
+  const heightFor = (point: ComplexLike): number => enclosingEllipse(centre, right, [lifted(point)]).height;
+  const isEigenvalue = (point: ComplexLike): boolean => {
+    const residual = leastSingularValue(operator, point);
+    return residual * earliest < RITZ_RESIDUAL || residual === Infinity;
+  };
+  const governing = spectrum
+    .sort((a, b) => heightFor(b) - heightFor(a))
+    .find((point) => !sceptical || point.im === 0 || isEigenvalue(point));
+  if (governing) points.push(lifted(governing));
   for (let k = 0; k < SECTIONS; k++) {
     const re = centre + ((right - centre) * k) / SECTIONS;
     let [low, high] = [1e-3 / latest, right - centre];
@@ -140,13 +161,14 @@ function layOut(
   const unit = absolute >= 0.1 * relative * size ? 1 : near.largest / latest;
   let strip = settings.strip ?? bestStrip(inner, latest, Math.min(0.1, tolerance / unit));
   const floorAt = (width: number): number =>
-    errorGrowth(widened(inner, width), 0.4, latest) * solveAt(task, widened(inner, width).right).error;
+    errorGrowth(widened(inner, width), TYPICAL_ARC, latest) *
+    solveAt(task, widened(inner, width).right).error;
   const neededAt = (width: number, arc: number): number =>
     intervalsNeeded(inner, width, arc, latest, Math.min(0.1, tolerance / unit));
   let floor = floorAt(strip);
   for (let count = 0; settings.strip === undefined && floor > tolerance && count < 8; count++) {
     // The count is an estimate, so a narrower strip is taken only with intervals to spare.
-if (1.5 * neededAt(0.8 * strip, 0.5) > (settings.intervals ?? MOST_CHOSEN_INTERVALS)) break;
+    if (1.1 * neededAt(0.8 * strip, TYPICAL_ARC) > (settings.intervals ?? MOST_CHOSEN_INTERVALS)) break;
     strip *= 0.8;
     floor = floorAt(strip);
   }
