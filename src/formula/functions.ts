@@ -50,7 +50,7 @@ export const FUNCTION_NAMES = [
 export type FunctionName = (typeof FUNCTION_NAMES)[number];
 
 /** Functions that the parser writes in terms of the others. */
-export const DERIVED_NAMES = ["pow", "factorial", "beta"] as const;
+export const DERIVED_NAMES = ["pow", "factorial", "beta", "max", "min"] as const;
 
 export type CallableName = FunctionName | (typeof DERIVED_NAMES)[number];
 
