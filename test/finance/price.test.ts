@@ -109,7 +109,7 @@ describe.each(models)("a payoff of one's own under $name", (model) => {
       low + price({ option: { ...put, strike: 95 }, model, market }).price,
       straddle.error,
     );
-    const spread = own((spot: number) => Math.min(25, Math.max(0, spot - 95)));
+    const spread = own("min(max(S - K, 0), 25)");
     expectWithin(spread.price, low - high, spread.error);
   });
 
@@ -141,6 +141,14 @@ describe("a payoff of one's own", () => {
     const result = own({ payoff: (spot: number) => spot ** power }, { strict: true });
     expectWithin(result.price, exact, result.error);
     expectRelative(result.delta, (power * exact) / 100, 1e-4);
+  });
+
+  it("may use max and min, which are exact at ties and beside huge values", () => {
+    const at = (payoff: string, spot: number) =>
+      price({ option: { payoff, expiry: 0 }, model: blackScholes, market: { spot, rate: 0 } }).price;
+    expect([1e-30, 3, 1e30].map((spot) => at("min(S, 3)", spot))).toEqual([1e-30, 3, 3]);
+    expect([1e-30, 3, 1e30].map((spot) => at("max(S, 3)", spot))).toEqual([3, 3, 1e30]);
+    expect([2, 3, 5].map((spot) => at("max(0, S - 3) + min(S - 3, 0)/4", spot))).toEqual([-0.25, 0, 2]);
   });
 
   it("may be too narrow to find, if its breakpoints are given", () => {

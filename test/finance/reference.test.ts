@@ -82,3 +82,24 @@ it.each([
     expectWithin(result.price, (100 / barrier.level) * mirrored.price, result.error);
   }
 });
+
+it("agrees with the same barrier option seen from the share as numeraire", () => {
+  // A call on S is a put on 1/S. The call is solved over its envelope, the put as it stands.
+  const growth = 0.35 ** 2 / 2;
+  for (const [model, dual] of [
+    [merton, { ...merton, jumpRate: 0.5 * Math.exp(growth), jumpMean: -2 * growth }],
+    [heston, { ...heston, kappa: 1.77, theta: 0.06 / 1.77, rho: 0.9 }],
+  ]) {
+    const direct = price({
+      option: { type: "call", strike: 90, expiry: 3, barrier: { type: "down-out", level: 75 } },
+      model,
+      market: { spot: 100, rate: 0.05, dividend: -0.01 },
+    });
+    const inverted = price({
+      option: { type: "put", strike: 100, expiry: 3, barrier: { type: "up-out", level: 120 } },
+      model: dual,
+      market: { spot: 90, rate: -0.01, dividend: 0.05 },
+    });
+    expectWithin(direct.price, inverted.price, Math.min(2e-3, direct.error + inverted.error));
+  }
+});

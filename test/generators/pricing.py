@@ -116,6 +116,7 @@ CASES = [
     ("drift 2000 times the volatility", "call", 122.14, 1, 0.2, 0, bs(1e-4)),
     ("a strike of 1000 spots", "call", 1e5, 10, 0.02, 0, bs(0.8)),
     ("drift onto the barrier", "call", 105, 1, 0.2, 0, bs(0.005), ("up-out", 122)),
+    ("a drift of 500 deviations onto the barrier", "put", 90, 1, -0.02, 0.18, bs(4e-4), ("down-out", 81.86)),
     ("drift down onto the barrier", "put", 95, 2, -0.02, 0.08, bs(0.01), ("down-in", 82)),
     ("drift away from a near barrier", "call", 100, 1, 0.15, 0, bs(0.01), ("down-out", 99.97)),
     ("a barrier an hour away", "put", 101, HOUR, 0.05, 0, bs(0.3), ("down-out", 99.6)),

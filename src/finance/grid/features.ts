@@ -81,14 +81,17 @@ function trailOf(
 
 /** The layer at a barrier, thin enough to keep kinks a few cells away, and its copy one narrow jump away. */
 function layersOf(
-  { claim: { model }, kinks }: Scene,
+  { claim: { model, probes }, kinks }: Scene,
   wall: Wall,
   blur: Blur,
   { finest, widest }: Widths,
 ): Feature[] {
   const [nearest] = rangeOf(kinks, (x) => Math.abs(x - wall.x));
   const layer = Math.min(widest, blur.layer);
-  const width = Math.max(finest, Math.min(layer, Math.max(layer / 30, nearest / 4)));
+  // A layer too thin to resolve must at least stay clear of the probes.
+  const [clearance] = rangeOf(probes, (probe) => Math.abs(probe.x - wall.x));
+  const thinnest = Math.min(finest, Math.max(clearance / 30, 1e-13 * Math.abs(wall.x), 1e-12 * finest));
+  const width = Math.max(thinnest, Math.min(layer, Math.max(layer / 30, nearest / 4)));
   // Heston's solution is singular in the corner where the barrier meets v = 0.
   const features: Feature[] = [
     { from: wall.x, to: wall.x, width, isSingular: model.name === "heston" && model.sigma > 0 },

@@ -20,7 +20,7 @@ const MOST_NODES = 40_000;
 /** The nodes in each direction from which a probe is read. */
 const PROBE_NODES = 8;
 /** The share of the tolerance that goes to time integration. Gamma and theta need it small. */
-const TIME_SHARE = 2e-3;
+const TIME_SHARE = 0.02;
 
 export interface Grid {
   readonly spots: Float64Array;

@@ -13,9 +13,9 @@ import {
   type Quote,
   type Route,
 } from "../problem.js";
+import { solveWithApproach } from "./approach.js";
 import type { Claim, GridPayoff, Reading } from "./claim.js";
 import { diverges } from "./domain.js";
-import { solveClaim } from "./refine.js";
 
 /** Expiries within this factor share a grid and a Krylov basis. */
 const EXPIRY_WINDOW = 4;
@@ -103,7 +103,7 @@ function solveTogether(
       error: Infinity,
     }));
   }
-  return solveClaim(claim, progress).map((reading, k) => quoteOf(problem, points[k], reading));
+  return solveWithApproach(claim, progress).map((reading, k) => quoteOf(problem, points[k], reading));
 }
 
 /** Numbers the windows of expiries, from the longest down. */
