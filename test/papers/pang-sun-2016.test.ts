@@ -49,10 +49,10 @@ it.each([
 
 it.each([
   [1, 64, 8, 2.67e-3, sectorOf(1.5), lopsided(1.5)],
-  [1, 256, 5, 2.19e-4, sectorOf(1.8), lopsided(1.8)],
+  [1, 1024, 6, 5.42e-5, sectorOf(1.8), lopsided(1.8)],
   [2, 256, 4, 2.85e-3, 0, vanishingCoefficients(1.8)],
-  [3, 16, 3, 1.48e-1, 0.3836, constant],
-  [4, 16, 2, 9.82e-2, 0, variable],
+  [3, 64, 4, 3.77e-2, 0.3836, constant],
+  [4, 64, 3, 2.5e-2, 0, variable],
 ])("gives the error of table %i with %i intervals", (_, intervals, nodes, error, sector, example) => {
   const { problem, exact } = fractionalProblem(example, intervals);
   const { values } = evolve(problem, 1, { method: "hyperbola", sector, nodes, check: false });

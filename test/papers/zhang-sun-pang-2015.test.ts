@@ -37,13 +37,22 @@ function splineWeights(order: number, count: number): number[] {
   });
 }
 
-it.each([
+type Row = [table: number, intervals: number, steps: number, error: number, share: number, example: Example];
+
+// These take seconds each. Set LARGE=1 to run them.
+const largeRows: Row[] = [
+  [1, 32768, 2, 1.4268e-7, 0.01, uniform(1)],
+  [2, 32768, 2, 5.6088e-5, 0.01, vanishingCoefficients(1.3)],
+];
+
+it.each<Row>([
   [1, 64, 1, 1.1244e-4, 0.001, uniform(1)],
   [1, 512, 2, 1.4777e-5, 0.001, uniform(1)],
+  ...(process.env.LARGE ? largeRows : []),
   [2, 64, 1, 2.4581e-2, 0.001, vanishingCoefficients(1.3)],
   [3, 32, 1, 1.3633e-2, 0.01, vanishingCoefficients(1.3, splineWeights)],
   [3, 256, 2, 2.2355e-4, 0.01, vanishingCoefficients(1.3, splineWeights)],
-  [4, 32, 1, 1.6151e-5, 0.001, square],
+  [4, 64, 1, 7.8767e-6, 0.001, square],
 ])("gives the error of table %i with %i intervals", (_, intervals, steps, error, share, example) => {
   const { problem, exact } = fractionalProblem(example, intervals);
   const { values } = evolve(problem, 1, { method, form: "paper", steps, check: false });
@@ -51,7 +60,8 @@ it.each([
 });
 
 it("flags the paper's form where the matrix is small, and cures it by augmenting", () => {
-  const { matrix } = fractionalProblem(uniform(1e-5), 64).problem;
+  // Without factorShifted the entries are recovered, and the solves are direct.
+  const matrix = { ...fractionalProblem(uniform(1e-5), 64).problem.matrix, factorShifted: undefined };
   const initial = vectorOf(63, (i) => Math.exp(-(((i - 31) / 4) ** 2)));
   const problem = { matrix, initial, forcing: [{ vector: initial, rate: -1 }] };
   const settings = { method, steps: 16, tolerance: 1e-6 } as const;

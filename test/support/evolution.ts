@@ -1,5 +1,5 @@
 /** Model problems for the time integrators, and their solutions by other means. */
-import { type Matrix, tridiagonal } from "bromwich/linalg";
+import { type CustomOperator, type Matrix, tridiagonal } from "bromwich/linalg";
 import { expm } from "bromwich/pde";
 
 export const vectorOf = (size: number, entry: (i: number) => number) =>
@@ -35,7 +35,7 @@ export function heatSolution(initial: ArrayLike<number>, t: number): Float64Arra
 }
 
 export interface ExponentialProblem {
-  matrix: Matrix;
+  matrix: Matrix | CustomOperator;
   initial: Float64Array;
   forcing?: { vector: Float64Array; rate: number }[];
 }
@@ -50,7 +50,9 @@ export function denseSolution(
   const rows = start.map(() => new Float64Array(start.length));
   for (let j = 0; j < start.length; j++) {
     const column =
-      j < size ? matrix.multiply(vectorOf(size, (i) => Number(i === j))) : forcing[j - size].vector;
+      j < size
+        ? (matrix as Matrix).multiply(vectorOf(size, (i) => Number(i === j)))
+        : forcing[j - size].vector;
     for (let i = 0; i < size; i++) rows[i][j] = column[i];
     if (j >= size) rows[j][j] = forcing[j - size].rate;
   }

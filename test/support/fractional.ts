@@ -1,6 +1,6 @@
 /** Space-fractional diffusion by shifted Grünwald differences, with the solution e^(−t)·profile. */
 import { Complex } from "bromwich";
-import { dense, type Matrix, sparse } from "bromwich/linalg";
+import { type CustomOperator, gmres, type Matrix, sparse, strang, toeplitz } from "bromwich/linalg";
 import { vectorOf } from "./evolution.js";
 
 export const gamma = (x: number) => new Complex(x).gamma().re;
@@ -27,6 +27,100 @@ export interface Example {
   directions: Direction[];
 }
 
+/** diag(plus)·G + diag(minus)·Gᵀ along one direction, where G has the entries weights[i − j + 1]. */
+interface Part {
+  plus: Float64Array;
+  minus: Float64Array;
+  weights: Float64Array;
+}
+
+/** An operator whose shifted systems are solved by GMRES. `nearShifted` is a matrix near z·I − A. */
+function iterative(
+  size: number,
+  multiply: (x: Float64Array) => Float64Array,
+  nearShifted: (z: number[]) => Matrix,
+): CustomOperator {
+  return {
+    size,
+    multiply,
+    factorShifted({ re, im }) {
+      const complex = im !== 0;
+      const shifted = (x: Float64Array) => {
+        if (!complex) return multiply(x).map((entry, i) => re * x[i] - entry);
+        const images = [0, 1].map((part) => multiply(vectorOf(size, (i) => x[2 * i + part])));
+        return x.map((entry, k) => re * entry + im * (k % 2 ? x[k - 1] : -x[k + 1]) - images[k % 2][k >> 1]);
+      };
+      const preconditioner = nearShifted(complex ? [re, im] : [re]).factor();
+      const settings = {
+        preconditioner,
+        stopOn: "preconditioned",
+        tolerance: size > 300 ? 1e-8 : 1e-14,
+      } as const;
+      return { solve: (b) => gmres({ size, complex, multiply: shifted }, b, settings).values };
+    },
+  };
+}
+
+/** Products by FFT, and Strang's circulant of the mean coefficients. */
+function lineOperator({ plus, minus, weights }: Part, size: number): CustomOperator {
+  const lines = [weights.subarray(1), vectorOf(size, (k) => (k < 2 ? weights[1 - k] : 0))];
+  const [forward, backward] = [toeplitz(lines[0], lines[1]), toeplitz(lines[1], lines[0])];
+  const [left, right] = [plus, minus].map((side) => side.reduce((sum, entry) => sum + entry) / size);
+  const multiply = (x: Float64Array) => {
+    const other = backward.multiply(x);
+    return forward.multiply(x).map((entry, i) => plus[i] * entry + minus[i] * other[i]);
+  };
+  return iterative(size, multiply, (z) => {
+    const [column, row] = [0, 1].map((side) =>
+      vectorOf(
+        z.length * size,
+        (k) =>
+          (z[k] ?? 0) -
+          (k % z.length ? 0 : left * lines[side][k / z.length] + right * lines[1 - side][k / z.length]),
+      ),
+    );
+    return strang(toeplitz(column, row, { complex: z.length === 2 }));
+  });
+}
+
+/** Products line by line, and the five-point part of the matrix. */
+function planeOperator(parts: Part[], line: number): CustomOperator {
+  const size = line * line;
+  const multiply = (x: Float64Array) => {
+    const y = new Float64Array(size);
+    for (const [axis, { plus, minus, weights }] of parts.entries()) {
+      const stride = line ** axis;
+      for (let p = 0; p < size; p++) {
+        const i = Math.floor(p / stride) % line;
+        for (let k = i + 1 < line ? 0 : 1; k <= i + 1; k++)
+          y[p] += plus[p] * weights[k] * x[p + (1 - k) * stride];
+        for (let k = i > 0 ? 0 : 1; k <= line - i; k++)
+          y[p] += minus[p] * weights[k] * x[p + (k - 1) * stride];
+      }
+    }
+    return y;
+  };
+  return iterative(size, multiply, (z) => {
+    const [rows, columns, values]: number[][] = [[], [], []];
+    const add = (p: number, q: number, value: number[]) => {
+      rows.push(p);
+      columns.push(q);
+      values.push(...value.slice(0, z.length));
+    };
+    for (let p = 0; p < size; p++) {
+      add(p, p, z);
+      for (const [axis, { plus, minus, weights }] of parts.entries()) {
+        const [stride, centre] = [line ** axis, -(plus[p] + minus[p]) * weights[1]];
+        const i = Math.floor(p / stride) % line;
+        add(p, p, [centre, 0]);
+        for (const side of [-1, 1])
+          if (i + side >= 0 && i + side < line) add(p, p + side * stride, [-centre / 2, 0]);
+      }
+    }
+    return sparse(size, { rows, columns, values }, { complex: z.length === 2 });
+  });
+}
+
 export function fractionalProblem({ length, power, amplitude, directions }: Example, intervals: number) {
   const [line, step] = [intervals - 1, length / intervals];
   const size = line ** directions.length;
@@ -45,27 +139,22 @@ export function fractionalProblem({ length, power, amplitude, directions }: Exam
     directions.reduce((product, _, axis) => product * bump((indices(p)[axis] + 1) * step), amplitude),
   );
   const vector = initial.map((entry) => -entry);
-  const [rows, columns, values]: number[][] = [[], [], []];
-  for (const [axis, { order, left, right, weights = grunwaldWeights }] of directions.entries()) {
-    const scaled = weights(order, line + 1).map((weight) => weight / step ** order);
+  const parts = directions.map(({ order, left, right, weights = grunwaldWeights }, axis) => {
+    const place = (p: number) => indices(p).map((index) => (index + 1) * step);
+    const [plus, minus] = [left, right].map((side) => vectorOf(size, (p) => side(place(p)[0], place(p)[1])));
     for (let p = 0; p < size; p++) {
-      const [x, y] = indices(p).map((index) => (index + 1) * step);
-      const [i, own, plus, minus] = [indices(p)[axis], [x, y][axis], left(x, y), right(x, y)];
+      const own = place(p)[axis];
       vector[p] -=
-        (initial[p] / bump(own)) * (plus * derivative(own, order) + minus * derivative(length - own, order));
-      for (let j = 0; j < line; j++) {
-        rows.push(p);
-        columns.push(p + (j - i) * line ** axis);
-        values.push(
-          (j <= i + 1 ? plus * scaled[i - j + 1] : 0) + (i <= j + 1 ? minus * scaled[j - i + 1] : 0),
-        );
-      }
+        (initial[p] / bump(own)) *
+        (plus[p] * derivative(own, order) + minus[p] * derivative(length - own, order));
     }
-  }
-  const matrix: Matrix =
-    directions.length === 1
-      ? dense(Array.from(initial, (_, i) => values.slice(i * size, (i + 1) * size)))
-      : sparse(size, { rows, columns, values });
+    return {
+      plus,
+      minus,
+      weights: Float64Array.from(weights(order, line + 1), (weight) => weight / step ** order),
+    };
+  });
+  const matrix = parts.length === 2 ? planeOperator(parts, line) : lineOperator(parts[0], line);
   return {
     problem: { matrix, initial, forcing: [{ vector, rate: -1 }] },
     exact: initial.map((entry) => entry / Math.E),
