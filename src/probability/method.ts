@@ -10,13 +10,18 @@ export interface Method {
 }
 
 /** A classical formula, which gives values and no errors. */
-export interface Formula {
+export interface ClassicalSum {
   at(x: number, quantity: Quantity): number;
   onGrid?(x: Float64Array, quantity: Quantity): ArrayLike<number> | undefined;
 }
 
 /** A classical formula as a method. Its error is its distance from the `automatic` method, if that is given. */
-export function measured(name: string, law: Law, formula: Formula, automatic: Method | undefined): Method {
+export function measured(
+  name: string,
+  law: Law,
+  formula: ClassicalSum,
+  automatic: Method | undefined,
+): Method {
   const answer = (value: number, x: number, quantity: Quantity, reference: Answer | undefined): Answer => {
     const most = quantity === 0 && !law.parts.isLattice ? Infinity : 1;
     const held = Math.min(most, Math.max(0, value));

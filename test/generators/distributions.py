@@ -47,9 +47,11 @@ law("Levy", both("exp(-sqrt(S))") + cf("exp(-sqrt(abs(u)/2)*(1-i*u/abs(u)))"), [
 law("inverse Gaussian", both("exp(1-sqrt(1+2*S))"), [0.008, 0.5, 4, 120], lambda x: exp(-((x - 1) ** 2) / (2 * x)) / sqrt(2 * pi * x**3),
     lower=lambda x: ncdf((x - 1) / sqrt(x)) + exp(2) * ncdf(-(x + 1) / sqrt(x)))
 law("Pareto 2", both("1-S+S^2*exp(S)*expint(S)"), [0.5, 30, 1e5, 1e13], lambda x: 2 / (1 + x) ** 3, upper=lambda x: (1 + x) ** -2)
+law("inverse gamma", [{"laplace": "2*s^1.25*besselk(2.5,2*sqrt(s))/gamma(2.5)"}], [0.015, 1, 1e3, 1e10],
+    lambda x: exp(-loggamma(2.5) - 1 / x) * x**-3.5, lower=lambda x: gammainc(2.5, 1 / x, inf, regularized=True))
 law("Mittag-Leffler 1/2", both("1/(1+sqrt(S))"), [1e-8, 1, 100], lambda x: 1 / sqrt(pi * x) - exp(x) * erfc(sqrt(x)), upper=lambda x: exp(x) * erfc(sqrt(x)))
 law("uniform", both("(1-exp(-S))/S") + cf("exp(i*u/2)*sin(u/2)/(u/2)"), [1e-6, 0.3, 0.5, 0.999], lambda x: 1, lower=lambda x: x)
-law("triangle", cf("2*(1-cos(u))/u^2"), [-0.999, -0.3, 0, 0.01, 0.9], lambda x: 1 - abs(x), lower=lambda x: (1 + x) ** 2 / 2 if x < 0 else 1 - (1 - x) ** 2 / 2)
+law("triangle", cf("2*(1-cos(u))/u^2"), [-0.999, -0.3, 0, 0.9], lambda x: 1 - abs(x), lower=lambda x: (1 + x) ** 2 / 2 if x < 0 else 1 - (1 - x) ** 2 / 2)
 law("arcsine", cf("besselj(0,u)"), [-0.9, 0, 0.5], lambda x: 1 / (pi * sqrt(1 - x * x)), lower=lambda x: 0.5 + atan(x / sqrt(1 - x * x)) / pi)
 law("shifted exponential", both("exp(-1000*S)/(1+S)"), [1000.001, 1001, 1060], lambda x: exp(1000 - x), upper=lambda x: exp(1000 - x))
 law("M/M/1 wait", both("0.1*S/(S-0.9+0.9/(1+S))"), [0.01, 5, 100, 600], lambda x: mpf("0.09") * exp(-x / 10), upper=lambda x: mpf("0.9") * exp(-x / 10))

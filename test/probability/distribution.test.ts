@@ -82,7 +82,7 @@ describe("atoms", () => {
   });
 
   it("are flagged where they are not known", () => {
-    const law = distribution({ laplace: (s) => compiled(s) });
+    const law = distribution({ laplace: (s) => s.mul(-2).exp().add(s.add(1).inv()).div(2) });
     for (const result of [law.cdf(2), law.pmf(2)]) expect(result.warnings[0]).toMatch(/Declare its `atoms`/);
     expect(distribution({ characteristic: "exp(1000*(exp(0.37i*u)-1))" }).cdf(370).converged).toBe(false);
   });

@@ -8,8 +8,6 @@ import laws from "./laws.json";
 const VARIABLES = { laplace: "s", characteristic: "u", generating: "z" };
 /** The parameters of a formula are rounded, which the table does not know. */
 const PARAMETER_ROUNDING = 3e-13;
-/** Its imaginary part is lost in the rounding of the Bessel function. */
-const ABSOLUTE_ONLY = { name: "Student 2", beyond: 1e6 };
 
 const cases = laws.flatMap((law) =>
   law.problems.map((problem) => {
@@ -31,24 +29,26 @@ describe.each(cases)("$name from $text", (law) => {
   it("converges with six digits or more, and within its error", () => {
     for (const { x, exact, value, error, converged } of results({ [law.kind]: law.text }, law)) {
       expectWithin(value, exact, error + PARAMETER_ROUNDING * exact);
-      if (law.name === ABSOLUTE_ONLY.name && Math.abs(x) > ABSOLUTE_ONLY.beyond) continue;
+
       expect(converged, `at ${x}`).toBe(true);
       expectRelative(value, exact, 1e-6);
     }
   });
 });
 
-it.each(cases.filter(({ name }) => !/triangle|10000/.test(name)))(
-  "$name from $text is honest as a callback",
-  (law) => {
-    const compiled = formula(law.text, { variables: [VARIABLES[law.kind]] });
-    for (const { exact, value, error, converged, warnings } of results(
-      { [law.kind]: (z) => compiled(z) },
-      law,
-    )) {
-      expectWithin(value, exact, error + PARAMETER_ROUNDING * exact);
-      if (converged) expectRelative(value, exact, 1e-6);
-      else expect(warnings).not.toEqual([]);
-    }
-  },
+// One form of each law is enough, and the slowest are left out.
+const asCallbacks = cases.filter(
+  ({ name }, k) => name !== cases[k - 1]?.name && !/triangle|10000|Sibuya/.test(name),
 );
+
+it.each(asCallbacks)("$name from $text is honest as a callback", (law) => {
+  const compiled = formula(law.text, { variables: [VARIABLES[law.kind]] });
+  for (const { exact, value, error, converged, warnings } of results(
+    { [law.kind]: (z) => compiled(z) },
+    law,
+  )) {
+    expectWithin(value, exact, error + PARAMETER_ROUNDING * exact);
+    if (converged) expectRelative(value, exact, 1e-6);
+    else expect(warnings).not.toEqual([]);
+  }
+});

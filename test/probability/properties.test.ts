@@ -1,7 +1,7 @@
 import { distribution } from "bromwich/probability";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { expectRelative, expectWithin } from "../support/numbers.js";
+import { expectError, expectRelative, expectWithin } from "../support/numbers.js";
 
 const real = (min: number, max: number) =>
   fc.integer({ min: 0, max: 1e6 }).map((k) => min + ((max - min) * k) / 1e6);
@@ -63,9 +63,24 @@ it("matches the closed form of an asymmetric Laplace law with any centre", () =>
   );
 });
 
+it("accepts the 0/0 of any uniform law, and refuses it with a little too much mass", () => {
+  fc.assert(
+    fc.property(real(0, 100), real(-2, 2), (a, power) => {
+      const [text, params] = ["(exp(-a*s)-exp(-b*s))/((b-a)*s)", { a, b: a + 10 ** power }];
+      expectWithin(distribution({ laplace: text, params }).cdf(a + 10 ** power / 4).value, 0.25, 1e-9);
+      expectError(
+        () => distribution({ laplace: `1.001*${text}`, params }),
+        "NOT_A_DISTRIBUTION",
+        /must be 1/,
+      );
+    }),
+    RUNS,
+  );
+});
+
 it("matches the closed form of the M/M/1 wait at any load", () => {
   fc.assert(
-    fc.property(real(0.01, 0.99), real(0, 100), (rho, far) => {
+    fc.property(real(0.001, 0.998), real(0, 100), (rho, far) => {
       const law = distribution({ laplace: "(1-rho)*s/(s-rho+rho/(1+s))", params: { rho } });
       expectWithin(law.cdf(0).value, 1 - rho, 1e-12);
       expectRelative(law.survival(far / (1 - rho)).value, rho * Math.exp(-far), 1e-7);

@@ -11,7 +11,7 @@ import type { Quantity } from "../estimate.js";
 import { wrappedSequence } from "../inverse/circle.js";
 import { cached } from "../inverse/subject.js";
 import type { Law } from "../law.js";
-import type { Formula } from "../method.js";
+import type { ClassicalSum } from "../method.js";
 import { MOST_TERMS, multiples } from "../series.js";
 import type { Moments } from "../transform/moments.js";
 import type { LatticePoissonSettings } from "../types.js";
@@ -22,7 +22,7 @@ export const LATTICE_POISSON_KEYS: readonly string[] = ["digits", "form", "point
 /** Coefficient n of G, or for a tail that of (1 − G)/(1 − z). */
 type Coefficient = (n: number, isTail: boolean) => number;
 
-export function latticePoisson(law: Law, settings: LatticePoissonSettings): Formula {
+export function latticePoisson(law: Law, settings: LatticePoissonSettings): ClassicalSum {
   const { whole, isLattice, bounds, origin } = law.parts;
   const least = !isLattice
     ? Number.NaN

@@ -8,7 +8,7 @@ import { between, finite, integer, oneOf, positive } from "../../core/checks.js"
 import { ArgumentError } from "../../core/errors.js";
 import type { Quantity, Side } from "../estimate.js";
 import { type Law, massOf } from "../law.js";
-import type { Formula } from "../method.js";
+import type { ClassicalSum } from "../method.js";
 import { totalMass } from "../parts.js";
 import { quantileOf } from "../quantile.js";
 import { MOST_TERMS, multiples, Series, WINDOWS } from "../series.js";
@@ -93,7 +93,7 @@ export function cutOff(law: Law, side: Side, mass: number): { value: number; isS
   return error < Infinity ? { value: value + side * error, isSure: true } : { value, isSure: false };
 }
 
-export function poisson(law: Law, settings: PoissonSettings): Formula {
+export function poisson(law: Law, settings: PoissonSettings): ClassicalSum {
   const { given, listed, bounds } = law.parts;
   const window = oneOf(
     "settings.window",

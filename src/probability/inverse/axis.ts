@@ -1,7 +1,5 @@
 /** M on the real axis, approached from above. A heavy tail shows there as a branch cut that starts at 0. */
-import { complexFft } from "../../linalg/fft/complex.js";
-import { readDoubles, withScratch } from "../../wasm/scratch.js";
-import { EPSILON, type Side } from "../estimate.js";
+import type { Side } from "../estimate.js";
 import type { Samples } from "../transform/moments.js";
 import type { Subject } from "./subject.js";
 
@@ -49,41 +47,4 @@ export function cutDistance(subject: Subject, side: Side): number | undefined {
   const crossing = fine.findIndex((share) => share > SIGNIFICANT);
   const isGradual = crossing < 16 || (fine[crossing] < 100 * SIGNIFICANT && fine[crossing - 16] > 1e-100);
   return isGradual ? visible : undefined;
-}
-
-const RIM = 128;
-
-/** Im M on the cut as Σ coefficients[k]·(r/radius)ᵏ, for r well below the radius. */
-export interface CutSeries {
-  readonly radius: number;
-  readonly coefficients: Float64Array;
-  /** The error in each coefficient that is not zero. */
-  readonly noise: number;
-}
-
-/**
- * The power series of Im M, for a formula that continues from the upper half-plane to a disc round 0. Such
- * formulas cancel near 0: (1 + |u|)·exp(−|u|) gives sin r − r·cos r. Coefficients lost in rounding count as 0.
- */
-export function cutSeries({ moments, spread }: Subject, side: Side): CutSeries | undefined {
-  if (typeof moments.body === "function") return undefined;
-  const angles = Float64Array.from({ length: RIM }, (_, k) => (2 * Math.PI * k) / RIM);
-  for (const radius of [4 / spread, 1 / spread, 0.1 / spread]) {
-    const { re, im } = moments.sample(
-      angles.map((angle) => side * radius * Math.cos(angle)),
-      angles.map((angle) => side * radius * Math.sin(angle)),
-    );
-    const series = withScratch((scratch) => {
-      const rim = scratch.copyIn(Array.from(re).flatMap((part, k) => [part / RIM, im[k] / RIM]));
-      complexFft(rim, rim, RIM, "forward");
-      return readDoubles(rim, 2 * RIM);
-    });
-    const noise = 4 * EPSILON * Math.max(...series.map(Math.abs));
-    if (!series.subarray(RIM).every((part) => Math.abs(part) <= noise)) continue;
-    const coefficients = angles.map((_, k) =>
-      Math.abs(series[2 * k + 1]) > 16 * noise ? series[2 * k + 1] : 0,
-    );
-    return { radius, coefficients: coefficients.subarray(0, RIM / 2), noise };
-  }
-  return undefined;
 }

@@ -6,8 +6,9 @@
  */
 import { EPSILON, type Estimate, NO_ESTIMATE, type Side } from "../estimate.js";
 import type { Samples } from "../transform/moments.js";
-import { aboveAxis, type CutSeries, cutSeries, LIFT } from "./axis.js";
+import { aboveAxis, LIFT } from "./axis.js";
 import { ORDER, roughness, ruleOn } from "./panels.js";
+import { fitPowerLaw, type PowerLaw } from "./power-law.js";
 import { cached, type Subject } from "./subject.js";
 
 /** The cut from 2ʲ to 2ʲ⁺¹. */
@@ -18,12 +19,14 @@ interface Stretch {
   /** The error in Im M, and the largest |M|. */
   readonly noise: number;
   readonly peak: number;
-  /** The relative noise in Re M. */
+  /** A further error in Im M, as a share of it. */
   readonly blur: number;
 }
 
 /** A singularity nearer than this over x is not damped enough to hide from the absolute methods. */
 const DAMPED = 12;
+/** Above this relative error the samples near 0 are replaced by a fit. */
+const SHARP = 1e-9;
 
 /** π times the density and the tail, as they build up. */
 class Sums {
@@ -42,19 +45,35 @@ class Sums {
 export class Cut {
   private readonly stretches = new Map<number, Stretch>();
   private readonly defects = new Map<number, number>();
-  private readonly series: CutSeries | undefined;
+  private fitted: { readonly cut: Cut | undefined } | undefined;
 
-  /** @param visible A distance at which the cut stands well above rounding. */
+  /**
+   * @param visible A distance at which the cut stands well above rounding.
+   * @param law Stands in for the samples near 0.
+   */
   constructor(
     private readonly subject: Subject,
     private readonly side: Side,
     private readonly visible: number,
-  ) {
-    this.series = cutSeries(subject, side);
-  }
+    private readonly law?: PowerLaw,
+  ) {}
 
   /** The density at x, or the tail beyond it. */
   at(x: number, isTail: boolean): Estimate {
+    const sampled = this.integrate(x, isTail);
+    if (sampled.error < SHARP * sampled.value) return sampled;
+    this.fitted ??= { cut: this.withPowerLaw() };
+    const fitted = this.fitted.cut?.integrate(x, isTail) ?? NO_ESTIMATE;
+    const agrees = !(Math.abs(fitted.value - sampled.value) > 10 * (fitted.error + sampled.error));
+    return agrees && fitted.error < sampled.error ? fitted : sampled;
+  }
+
+  private withPowerLaw(): Cut | undefined {
+    const law = fitPowerLaw(this.subject, this.side, this.visible);
+    return law && new Cut(this.subject, this.side, this.visible, law);
+  }
+
+  private integrate(x: number, isTail: boolean): Estimate {
     const distance = this.side * x;
     if (!(distance > 0 && distance < 1e290) || !this.isContinuation()) return NO_ESTIMATE;
     const near = Math.floor(Math.log2(DAMPED / distance));
@@ -77,7 +96,7 @@ export class Cut {
       blur = Math.max(blur, this.stretch(j).blur);
       sums.addError(blur > 0.1 ? 100 * Math.abs(term) : 0, 2 ** j);
       const ratio = term / before;
-      const share = this.stretch(j).noise / this.stretchSize(j) || 0;
+      const share = this.stretch(j).blur + (this.stretch(j).noise / this.stretchSize(j) || 0);
       // An imaginary part that does not fade towards 0 is a bias of rounding, and spoils every stretch.
       const isFading = ratio > 0 && ratio < 0.99;
       rest = isFading ? (term * ratio) / (1 - ratio) : 0;
@@ -110,7 +129,7 @@ export class Cut {
   /** Adds stretch j, and returns its share of the tail. */
   private add(sums: Sums, j: number, distance: number): number {
     const { side } = this;
-    const { nodes, terms, noise } = this.stretch(j);
+    const { nodes, terms, noise, blur } = this.stretch(j);
     let tail = 0;
     for (let k = 0; k < ORDER; k++) {
       const term = terms[k] * Math.exp(-nodes[k] * distance);
@@ -118,7 +137,7 @@ export class Cut {
       tail += term / (this.subject.isLattice ? side * Math.expm1(side * nodes[k]) : nodes[k]);
     }
     sums.tail += tail;
-    sums.addError(noise * Math.exp(-(2 ** j) * distance), 2 ** j);
+    sums.addError(noise * Math.exp(-(2 ** j) * distance) + blur * Math.abs(tail), 1.5 * 2 ** j);
     return tail;
   }
 
@@ -135,37 +154,29 @@ export class Cut {
   private stretch(j: number): Stretch {
     return cached(this.stretches, j, () => {
       const { nodes, weights } = ruleOn([[2 ** j, 2 ** (j + 1)]]);
-      const { series } = this;
-      if (series && 2 ** j < series.radius / 8) return this.fromSeries(series, nodes, weights);
+      const { law } = this;
+      if (law && 2 ** j < law.below) {
+        return {
+          nodes,
+          terms: nodes.map((r, k) => law.at(r) * weights[k]),
+          noise: 0,
+          peak: 2 * this.subject.mass,
+          blur: law.error(2 ** j),
+        };
+      }
       const { re, im } = aboveAxis(this.subject, this.side, nodes);
       const size = Math.max(...im.map(Math.abs));
       const peak = Math.max(...re.map(Math.abs)) + size;
       // Noise in the real part reaches the imaginary part through products and quotients.
       const share = 2 ** j < this.subject.noisyBelow ? 1e3 : (10 * roughness(re)) / peak;
+      // What is left when two multiples of r cancel is a multiple of r too, with an error that is not rough.
+      const isLinear = Math.abs((im[0] * nodes[ORDER - 1]) / (im[ORDER - 1] * nodes[0]) - 1) < 0.01;
       const noise =
-        roughness(im) + share * size + LIFT * peak * Math.min(1, 2 ** j * this.subject.spread * 1e20);
+        roughness(im) +
+        (isLinear ? EPSILON * 2 ** j * this.subject.spread : 0) +
+        LIFT * peak * Math.min(1, 2 ** j * this.subject.spread * 1e20);
       return { nodes, terms: im.map((y, k) => this.side * y * weights[k]), noise, peak, blur: share };
     });
-  }
-
-  private fromSeries(
-    { radius, coefficients, noise }: CutSeries,
-    nodes: Float64Array,
-    weights: Float64Array,
-  ): Stretch {
-    const at = (r: number): number => coefficients.reduceRight((sum, a) => (sum * r) / radius + a, 0);
-    const order = Math.max(
-      0,
-      coefficients.findIndex((a) => a !== 0),
-    );
-    const terms = nodes.map((r, k) => this.side * at(r) * weights[k]);
-    return {
-      nodes,
-      terms,
-      noise: 2 * noise * (nodes[ORDER - 1] / radius) ** order,
-      peak: 2 * this.subject.mass,
-      blur: 0,
-    };
   }
 
   /** |∮ M dθ/θ| round the quarter ring from 2ʲ to 2ʲ⁺¹, less rounding: the mass of any singularity within. */

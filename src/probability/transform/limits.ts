@@ -45,21 +45,23 @@ export function checkMass(moments: Moments, kind: Kind): void {
   const origin = moments.sample(0, [0]);
   if (Math.hypot(origin.re[0] - 1, origin.im[0]) <= MASS_TOLERANCE) return;
 
-  const distances = Float64Array.from({ length: 600 }, (_, k) => 1.2345 * 2 ** (200 - 2 * k));
+  // With a ratio that is a power of two, rounding errors would repeat and look like convergence.
+  const distances = Float64Array.from({ length: 600 }, (_, k) => 3.7 ** (100 - k));
   const { re, im } = alongNaturalAxis(moments, kind, distances);
   const distance = (k: number): number => Math.hypot(re[k] - 1, im[k]);
-  let best: Limit = { value: Number.NaN, error: Infinity };
+  const limits: Limit[] = [];
   for (let k = 4; k < re.length; k++) {
-    if (!(distance(k) < 0.1 && distance(k) < 0.99 * distance(k - 4))) continue;
-    const limit = extrapolate(re, k, 4 * EPSILON);
-    if (Math.abs(limit.value - 1) + limit.error <= MASS_TOLERANCE) return;
-    if (limit.error < best.error) best = limit;
+    if (distance(k) < 0.1 && distance(k) < 0.99 * distance(k - 4))
+      limits.push(extrapolate(re, k, 4 * EPSILON));
   }
-  const miss = Math.abs(best.value - 1);
-  if (best.error < 1e-3 && miss <= Math.max(MASS_TOLERANCE, 10 * best.error)) return;
+  const isOne = ({ value, error }: Limit): boolean =>
+    Math.abs(value - 1) <= Math.max(MASS_TOLERANCE, 5 * error);
+  const [best = { value: Number.NaN, error: Infinity }] = limits.sort((a, b) => a.error - b.error);
+  const sharp = Math.min(1e-3, Math.max(MASS_TOLERANCE, 10 * best.error));
+  if (limits.some((limit) => limit.error <= sharp && isOne(limit))) return;
 
   const near =
-    [origin.re[0], best.error < 1e-3 ? best.value : re[113]].find((value) => !Number.isNaN(value)) ??
+    [origin.re[0], best.error < 1e-3 ? best.value : re[114]].find((value) => !Number.isNaN(value)) ??
     Number.NaN;
   const found = origin.im[0] ? "not real" : Number(near.toPrecision(near === origin.re[0] ? 12 : 8));
   const place = { laplace: "s = 0", characteristic: "u = 0", generating: "z = 1" }[kind];
@@ -81,17 +83,20 @@ interface Run {
 /** P(X = 0), the limit of the transform far from the origin. It is 0 if there is no sign of an atom. */
 export function atomAtZero(moments: Moments, kind: Kind, mass: number): Limit {
   const none = { value: 0, error: 0 };
-  // Where a formula cancels, it can be steady and wrong. The true run is the one that falls farthest from the mass.
+  // Where a formula cancels, it can be steady and wrong. The true run is the last with a real fall.
   const fall = ({ values }: Run): number => values[0] - values[values.length - 1];
-  const [run] = quietRuns(moments, kind)
-    .filter(({ values }) => Math.abs(values[0] - mass) < 0.1 * mass)
-    .sort((a, b) => fall(b) - fall(a));
-  if (!run?.isReal || run.values.length < 5) return none;
+  const runs = quietRuns(moments, kind).filter(({ values }) => values.length >= 5);
+  const farthest = Math.max(...runs.map(fall));
+
+  const run = runs.filter((each) => fall(each) >= farthest / 100).pop();
+  if (!run?.isReal) return none;
   const { values, noise } = run;
   const { value, error } = extrapolate(values, values.length - 1, noise);
   const isRounding = value < 1e-14 && values.some((earlier) => earlier <= 0);
   const isClear = value > 10 * error && value > 1e-6 * values[values.length - 1];
-  return isClear && !isRounding ? { value: Math.min(mass, value), error } : none;
+  // A run with no fall is that of a lone atom, or else it is noise.
+  const isSound = farthest > 0 || Math.abs(value - mass) < MASS_TOLERANCE;
+  return isClear && isSound && !isRounding ? { value: Math.min(mass, value), error } : none;
 }
 
 function quietRuns(moments: Moments, kind: Kind): Run[] {
