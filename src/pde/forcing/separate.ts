@@ -1,12 +1,14 @@
 /** Vector-valued functions as sums of fixed vectors times scalar functions, from an orthonormal basis of their values. */
 import { Complex } from "../../core/complex.js";
-import { chebyshevPoints } from "../../linalg/chebyshev.js";
+import { chebyshevPoints, chebyshevValue } from "../../linalg/chebyshev.js";
 import { addCombination, norm, project, setQuotient } from "../../linalg/vector.js";
 import { type Pointer, readDoubles, type Scratch, withScratch } from "../../wasm/scratch.js";
 import type { Term } from "./forcing.js";
 
 /** What is left of a value beside the basis counts as rounding below this share of its length. */
 const NEGLIGIBLE = 1e-12;
+/** The shares of the interval at which an interpolant is compared with its function. */
+const PROBES = [0.0013, 0.071, 0.29, 0.512, 0.737, 0.9913];
 
 class Basis {
   readonly vectors: Pointer[] = [];
@@ -67,11 +69,24 @@ export function separateInTime(
   scratch: Scratch,
 ): Term[] {
   const basis = new Basis(scratch);
-  for (const t of chebyshevPoints(64, 0, end)) basis.include(whole(t));
+  const points = chebyshevPoints(64, 0, end);
+  for (const t of points) basis.include(whole(t));
   const coordinatesAt = remembered((t: number) => basis.coordinatesOf(whole(t)));
+  const histories = basis.vectors.map((_, j) => points.map((t) => coordinatesAt(t)[j]));
+  const largest = Math.max(...histories.map((history) => Math.max(...history.map(Math.abs))));
+  // A fit takes thousands of samples, and each of `whole` may be an integral over a grid.
+  const smooth = PROBES.every((share) =>
+    histories.every(
+      (history, j) =>
+        Math.abs(chebyshevValue(points, history, share * end) - coordinatesAt(share * end)[j]) <=
+        NEGLIGIBLE * largest,
+    ),
+  );
   return basis.vectors.map((vector, j) => ({
     vector,
-    sample: (times) => ({ values: times.map((t) => coordinatesAt(t)[j]) }),
+    sample: (times) => ({
+      values: times.map((t) => (smooth ? chebyshevValue(points, histories[j], t) : coordinatesAt(t)[j])),
+    }),
   }));
 }
 
