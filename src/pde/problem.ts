@@ -6,10 +6,12 @@ import { storedOperator } from "../linalg/direct/shifted.js";
 import type { Entries } from "../linalg/entries.js";
 import { formatBehind } from "../linalg/format.js";
 import type { Operator } from "../linalg/operator.js";
+import { diagonalsBehind } from "../linalg/toeplitz/format.js";
 import type { Scratch } from "../wasm/scratch.js";
 import type { EvolveProblem } from "./evolve-types.js";
 import { readForcing, readVector } from "./forcing/read.js";
 import { enclosureOf } from "./krylov/enclosure.js";
+import { toeplitzEnclosure } from "./krylov/toeplitz-enclosure.js";
 import type { Problem } from "./methods/task.js";
 
 /** Up to this size, the entries of an operator that cannot factor itself are worth recovering from its products. */
@@ -60,11 +62,12 @@ export function readProblem(problem: EvolveProblem, end: number, params: unknown
         factor: (z, memory) => factored().factor(z, memory),
       }
     : factored();
+  const diagonals = mass === undefined ? diagonalsBehind(matrix) : undefined;
   const system = {
     operator,
     field: shape.field,
     initial,
-    enclosure: entries && enclosureOf(...entries),
+    enclosure: diagonals && own ? toeplitzEnclosure(diagonals) : entries && enclosureOf(...entries),
     productsOnly: productsOnly ? { massSolver: mass?.solver(scratch) } : undefined,
   };
   return { system, shape, forcing, entries, massSolver: (memory) => mass?.solver(memory) };

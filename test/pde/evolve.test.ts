@@ -8,6 +8,7 @@ import { integrate } from "../../src/pde/krylov/integrate.js";
 import { readDoubles, withScratch } from "../../src/wasm/scratch.js";
 import { constantBands, denseSolution, heatMatrix, heatSolution, vectorOf } from "../support/evolution.js";
 import { expectError, expectWithin, maxAbs, maxDifference, randomVector } from "../support/numbers.js";
+import { fractionalStep } from "../support/toeplitz.js";
 
 /** The result has converged, and is as near to `exact` as it says, give or take the rounding of `exact`. */
 function expectSolved(result: Evolution, exact: ArrayLike<number>, tolerance = 1e-8) {
@@ -183,6 +184,23 @@ describe("the default method", () => {
     expectSolved(evolve({ matrix: toeplitz(column, column), initial }, 0.01), heatSolution(initial, 0.01));
   });
 
+  it("reads off a full Toeplitz matrix that one factorisation is enough, or that it is not", () => {
+    const lines = fractionalStep(1.5, 255, 0, -(256 ** 1.5), 0);
+    const problem = { matrix: toeplitz(...lines), initial: randomVector(255, 6) };
+    const result = evolve(problem, 0.1);
+    expectSolved(result, denseSolution(problem, 0.1));
+    expect(result.factorizations).toBe(1);
+    const column = vectorOf(255, (k) => (k === 0 ? 0 : 30 / k));
+    const skew = {
+      ...problem,
+      matrix: toeplitz(
+        column,
+        column.map((entry) => -entry),
+      ),
+    };
+    expectSolved(evolve(skew, 1), denseSolution(skew, 1));
+  });
+
   it.each([20, 1100])("takes an operator of size %i that only multiplies", (size) => {
     const stored = constantBands(size, 30, -40, 10);
     const problem = { initial: randomVector(size, 4), forcing: "cos(t)" };
@@ -268,13 +286,33 @@ describe("failure", () => {
   });
 
   it.each([1e9, 1e20, 1e300])("never loses a conserved quantity in silence by t = %f", (t) => {
-const { values, converged } = evolve({ matrix: [[-1, 2], [1, -2]], initial: [3, 0] }, t, { maxSteps: 200 });
-expect(!converged || maxDifference(values, [2, 1]) <= 2e-8).toBe(true);
-const source = evolve({ matrix: [[0, 0], [1, -1]], initial: [1, 0] }, t, { maxSteps: 200 });
-expect(!source.converged || maxDifference(source.values, [1, 1]) <= 1e-8).toBe(true);
-});
+    const { values, converged } = evolve(
+      {
+        matrix: [
+          [-1, 2],
+          [1, -2],
+        ],
+        initial: [3, 0],
+      },
+      t,
+      { maxSteps: 200 },
+    );
+    expect(!converged || maxDifference(values, [2, 1]) <= 2e-8).toBe(true);
+    const source = evolve(
+      {
+        matrix: [
+          [0, 0],
+          [1, -1],
+        ],
+        initial: [1, 0],
+      },
+      t,
+      { maxSteps: 200 },
+    );
+    expect(!source.converged || maxDifference(source.values, [1, 1]) <= 1e-8).toBe(true);
+  });
 
-it("refuses bad input", () => {
+  it("refuses bad input", () => {
     const problem = { matrix: [[-1]], initial: [1] };
     expectError(() => evolve(problem, -1), "INVALID_ARGUMENT", /t must be 0 or greater/);
     expectError(() => evolve(problem, [1, Number.NaN]), "NOT_FINITE", /t\[1\]/);
