@@ -146,6 +146,17 @@ describe("a result that has not converged", () => {
     expect(error).toBeLessThan(1e-2);
   });
 
+  it.each([1e3, 1e6, 1e9, 1e12, 1e15])(
+    "covers rounding that is the same all along the line, at t = %d",
+    (t) => {
+      // The M/M/1 waiting time's tail, e^{−t/2}/2, as Pollaczek and Khinchine's formula gives it.
+      const F = "(1-0.5*s/(s-0.5+0.5/(1+s)))/s";
+      for (const { value, error } of [invert(F, t), invert(plainCallback(F), t)]) {
+        expectWithin(Number.isNaN(value) ? 0 : value, Math.exp(-t / 2) / 2, error);
+      }
+    },
+  );
+
   it.each([1, 50, 200, 600, 2000, 4000])("never passes a budget of %i", (maxEvaluations) => {
     let calls = 0;
     const result = invert((s) => ++calls && sine(s), [0, 1, 30, 300], { maxEvaluations });

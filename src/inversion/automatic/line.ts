@@ -1,9 +1,10 @@
 /** Stage 3, the sum on one vertical line, with its filter widened until the truncation error is small enough. */
+import { biasAt } from "./bias.js";
 import type { Filter } from "./filter.js";
 import type { Sampler } from "./sampler.js";
 import { Series } from "./series.js";
 import type { Trouble } from "./trouble.js";
-import { EPSILON } from "./units.js";
+import { EPSILON, MARGIN } from "./units.js";
 
 export interface LineSum {
   readonly value: number;
@@ -17,6 +18,7 @@ export class Line {
   /** Series with filters of doubling width; null once the next cannot be had. */
   private readonly levels: (Series | null)[];
   private limit: Trouble = "jump";
+  private bias: number | undefined;
 
   constructor(
     private readonly sampler: Sampler,
@@ -40,11 +42,13 @@ export class Line {
     const half = Math.exp((this.c * tau + series.exponent * Math.LN2) / 2);
     const lift = (y: number): number => (y === 0 ? 0 : y * half * half + 0);
 
+    this.bias ??= biasAt(this.sampler, this.c);
+
     for (let level = 1; ; level++) {
       const { y, change, rounding } = series.at(tau);
       const amplitude = Math.max(Math.abs(y), series.amplitude(tau));
       const truncation = 5 * change;
-      const measured = 3 * Math.max(series.near, series.far);
+      const measured = 3 * (Math.max(series.near, series.far) + this.biasError(amplitude, tau));
       const lifting = EPSILON * Math.abs(y) * (Math.abs(this.c) + Math.abs(series.exponent));
       const noise = measured + rounding + lifting;
       const error = lift(truncation + noise) + 1e-300;
@@ -60,6 +64,13 @@ export class Line {
       }
       return { value: lift(y), error, amplitude: lift(amplitude), trouble };
     }
+  }
+
+  /** A bias acts as a shift of z by a times as much. It spoils f by that share of its size, or of its mean. */
+  private biasError(amplitude: number, tau: number): number {
+    if (!this.bias) return 0;
+    const logMean = this.sampler.height(this.c) - this.first.exponent * Math.LN2 - MARGIN * tau;
+    return MARGIN * this.bias * Math.max(amplitude, MARGIN * Math.exp(logMean) || 0);
   }
 
   private level(level: number): Series | null {
