@@ -47,6 +47,7 @@ const MEDIUM_SIZE = 640;
 /** Where the forcing makes u pass through zero, this share of its effect stands for the size of u. */
 const FORCED_SHARE = 1e-3;
 const MOST_FAILURES = 12;
+const RAPID_GROWTH = 1e4;
 
 export class Sweep {
   now = 0;
@@ -152,9 +153,12 @@ export class Sweep {
     if (step === undefined || step.span === 0)
       return length > 1e290 ? "overflow" : this.retry(step?.approximation.stiffness ?? 0);
 
+    // Cutting the step again and again would only creep up on the largest double.
+    if (step.span < span && length > 1e290 && !(step.approximation.length(2 * step.span) < Infinity))
+      return "overflow";
     this.ledByForcing = step.span === span && this.piece.misfit !== undefined;
     if (step.span === span) control.completed();
-    else this.noteCut(step.span);
+    else this.noteCut(step.span, step.approximation.length(step.span) > RAPID_GROWTH * length);
     this.accept(step, length, step.span === span ? target : now + step.span);
     return undefined;
   }
@@ -164,9 +168,10 @@ export class Sweep {
     return undefined;
   }
 
-  private noteCut(span: number): void {
+  /** A larger basis is no help where it is growth that cuts the steps. */
+  private noteCut(span: number, growing: boolean): void {
     const { size, shift } = this.generator;
-    const steady = span < 2 * (this.control.lastCut ?? 0);
+    const steady = !growing && span < 2 * (this.control.lastCut ?? 0);
     const remaining = (Math.min(this.end, this.piece.end) - this.now) / span;
     if (steady && size <= MEDIUM_SIZE && remaining > 2 * (size / BASIS_LIMIT) ** 3 && this.steps < 32)
       this.limit = size;
