@@ -8,7 +8,7 @@ import type { Sampler } from "./sampler.js";
 import { EPSILON } from "./units.js";
 
 const POINTS = 12;
-const RADIUS = 0.02;
+const RADIUS = 0.01;
 const COSINES = /* @__PURE__ */ Float64Array.from({ length: POINTS }, (_, k) =>
   Math.cos((2 * Math.PI * k) / POINTS),
 );

@@ -69,8 +69,10 @@ export class Line {
   /** A bias acts as a shift of z by a times as much. It spoils f by that share of its size, or of its mean. */
   private biasError(amplitude: number, tau: number): number {
     if (!this.bias) return 0;
-    const logMean = this.sampler.height(this.c) - this.first.exponent * Math.LN2 - MARGIN * tau;
-    return MARGIN * this.bias * Math.max(amplitude, MARGIN * Math.exp(logMean) || 0);
+    const size = Math.exp(this.sampler.height(this.c) - this.first.exponent * Math.LN2) || 0;
+    // Where G is far below its largest sample, its noise says nothing about the rest.
+    const affected = Math.max(amplitude * Math.min(1, 100 * size), MARGIN * size * Math.exp(-MARGIN * tau));
+    return MARGIN * this.bias * affected;
   }
 
   private level(level: number): Series | null {
