@@ -39,3 +39,33 @@ function combineRows(row: usize, other: usize, count: i32, own: f64, share: f64)
   }
   if (count > 0) store<f64>(row, own * load<f64>(row) - share * load<f64>(other));
 }
+
+/** to = that matrix times x, for a distinct `to` of the same shape. */
+export function multiplyHatMass(
+  to: usize,
+  x: usize,
+  count: i32,
+  inner: i32,
+  outer: i32,
+  low: f64,
+  high: f64,
+): void {
+  const step = inner << 3;
+  const last = (count - 1) * step;
+  const sixth = f64x2.splat(1.0 / 6);
+  for (; outer > 0; outer--, to += last + step, x += last + step) {
+    // This may run one double into the last row, which is written afterwards.
+    for (let k = step; k < last; k += 16) {
+      const sides = f64x2.add(v128.load(x + k - step), v128.load(x + k + step));
+      v128.store(to + k, f64x2.mul(sixth, f64x2.add(sides, f64x2.mul(f64x2.splat(4), v128.load(x + k)))));
+    }
+    for (let k = 0; k < step; k += 8) {
+      const first = load<f64>(x + k);
+      if (count === 1) store<f64>(to + k, (min(low, high) * first) / 6);
+      else {
+        store<f64>(to + k, (low * first + load<f64>(x + k + step)) / 6);
+        store<f64>(to + last + k, (high * load<f64>(x + last + k) + load<f64>(x + last + k - step)) / 6);
+      }
+    }
+  }
+}

@@ -30,15 +30,16 @@ export function atNodes({ x, y, z }: Nodes, f: (x: number, y: number, z: number)
   return Float64Array.from(values);
 }
 
-/** The bilinear function at node (i, j), where either index may be a whole number and a half. */
+/** The bilinear function with these values, `width` to a row, at the fractional indices (i, j). */
 export function between(values: Float64Array, width: number, i: number, j: number): number {
-  const [left, right, below, above] = [
-    Math.floor(i),
-    Math.ceil(i),
-    width * Math.floor(j),
-    width * Math.ceil(j),
-  ];
-  return (values[below + left] + values[below + right] + values[above + left] + values[above + right]) / 4;
+  const left = Math.floor(i);
+  const below = Math.floor(j);
+  const first = below * width + left;
+  const above = Math.ceil(j) * width + left;
+  const next = Math.ceil(i) - left;
+  const low = values[first] + (i - left) * (values[first + next] - values[first]);
+  const high = values[above] + (i - left) * (values[above + next] - values[above]);
+  return low + (j - below) * (high - low);
 }
 
 /** `count` + 1 equally spaced points from 0 to `length`. */

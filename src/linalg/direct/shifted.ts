@@ -2,9 +2,9 @@
 import type { ComplexLike } from "../../core/complex.js";
 import { ArgumentError } from "../../core/errors.js";
 import { kernels } from "../../wasm/kernels.js";
-import { fillDoubles, type Scratch } from "../../wasm/scratch.js";
+import { fillDoubles, type Pointer, type Scratch } from "../../wasm/scratch.js";
 import { type Entries, type Layout, narrowed, slotsIn, toSparse } from "../entries.js";
-import type { Operator, Solver } from "../operator.js";
+import type { LinearMap, Operator, Solver } from "../operator.js";
 import { covers, diagonalPattern, unionOf } from "../ordering/pattern.js";
 import { factorPlaced, solverFrom } from "./lu.js";
 import {
@@ -21,18 +21,28 @@ import {
 export function storedOperator(matrix: Entries, mass: Entries | undefined, scratch: Scratch): Operator {
   const [a, m] = alike(narrowed(matrix), mass && narrowed(mass));
   const placedA = place(a, scratch);
-  return placedOperator(placedA, m && place(m, scratch, placedA), sharedLayout(a, m), scratch);
+  return placedOperator(placedA, m && placedMass(place(m, scratch, placedA)), sharedLayout(a, m), scratch);
 }
 
-/** The operator of matrices that are in wasm memory already. `shared` has room for the entries of both. */
+/** A mass matrix, which need not keep its entries. */
+export interface Mass extends LinearMap {
+  /** Adds (re + i·im)·M to the placed matrix at `header`. */
+  addTo(header: Pointer, re: number, im: number): void;
+}
+
+function placedMass(mass: Placed): Mass {
+  return { ...placedMap(mass), addTo: (header, re, im) => kernels().addStored(header, mass.header, re, im) };
+}
+
+/** The operator of a matrix that is in wasm memory already. `shared` has room for its entries and the mass's. */
 export function placedOperator(
   placedA: Placed,
-  placedM: Placed | undefined,
+  m: Mass | undefined,
   shared: Layout,
   scratch: Scratch,
 ): Operator {
-  const [a, m] = [placedA.layout, placedM?.layout];
-  const massHeader = placedM?.header ?? placeIdentity(a.size, scratch);
+  const a = placedA.layout;
+  const identity = placeIdentity(a.size, scratch);
   const factor = (z: ComplexLike, memory: Scratch): Solver => {
     const { addStored, areFinite, negateEntries } = kernels();
     const field = z.im !== 0 || m?.field === "complex" ? "complex" : a.field;
@@ -43,7 +53,8 @@ export function placedOperator(
       fillDoubles(valuesOf(shifted), valueCount(layout), 0);
       addStored(shifted.header, placedA.header, -1, 0);
     }
-    addStored(shifted.header, massHeader, z.re, z.im);
+    if (m) m.addTo(shifted.header, z.re, z.im);
+    else addStored(shifted.header, identity, z.re, z.im);
     const subject = (): string => `z·${m ? "M" : "I"} − A at z = ${z.re} + ${z.im}i`;
     if (!areFinite(valuesOf(shifted), valueCount(layout))) {
       throw new ArgumentError(
@@ -55,7 +66,7 @@ export function placedOperator(
     if (factors.kind !== "doubtful") memory.release(shifted.header);
     return solverFrom(layout, factors, factors.kind === "doubtful" ? shifted : undefined, memory);
   };
-  return { ...placedMap(placedA), mass: placedM && placedMap(placedM), factor };
+  return { ...placedMap(placedA), mass: m, factor };
 }
 
 /** A band beside a sparse matrix becomes sparse too, and equal patterns become one. */

@@ -17,14 +17,15 @@ import {
   withScratch,
 } from "../../wasm/scratch.js";
 import { type Assembled, addCoupled, assemble, layoutOf } from "./assembly.js";
-import { type Direction, forEachLine, type Mesh } from "./mesh.js";
+import { MassMatrix } from "./mass.js";
+import { forEachLine, type Mesh } from "./mesh.js";
 import type { Model } from "./model.js";
-import { MASS, WeakForm } from "./weak-form.js";
+import { WeakForm } from "./weak-form.js";
 
 export class Elements {
   readonly form: WeakForm;
   readonly stiffness: Assembled;
-  readonly mass: Assembled;
+  readonly mass: MassMatrix;
 
   constructor(
     model: Model,
@@ -35,22 +36,16 @@ export class Elements {
     this.form = new WeakForm(model, mesh);
     this.stiffness = assemble(mesh, layout, this.form, scratch);
     requireFinite(this.stiffness.matrix);
-    this.mass = assemble(mesh, layout, MASS, scratch, this.stiffness.matrix);
-  }
-
-  /** Replaces x by M⁻¹x. M is the tensor product of two tridiagonal matrices. */
-  solveMass(x: Pointer): void {
-    const { along, across } = this.mesh;
-    solveMassAlong(along, x, 1, across.unknowns);
-    if (across.nodes > 1) solveMassAlong(across, x, along.unknowns, 1);
+    this.mass = new MassMatrix(mesh, this.stiffness.matrix);
   }
 
   /** Writes the lift of the Dirichlet values in `nodal`. */
   writeLift(out: Pointer, nodal: Float64Array): void {
     const { size } = this.mesh;
+    const { coupling } = this.mass;
     fillDoubles(out, size, 0);
-    addCoupled(viewDoubles(out, size), this.mass.coupling, nodal, -1);
-    this.solveMass(out);
+    addCoupled(viewDoubles(out, size), coupling, nodal, -1);
+    this.mass.solve(out, "real");
   }
 
   /** Adds the forcing that the Dirichlet values in `nodal` amount to. */
@@ -88,16 +83,6 @@ export class Elements {
     }
     forEachLine(this.mesh, (unknown, node) => nodal.set(w.subarray(unknown, unknown + along.unknowns), node));
   }
-}
-
-/** Solves with the mass matrix of one direction, whose nodes are `inner` doubles apart, in `outer` blocks. */
-function solveMassAlong(direction: Direction, x: Pointer, inner: number, outer: number): void {
-  const { first, unknowns, nodes } = direction;
-  withScratch((scratch) => {
-    const pivots = scratch.doubles(unknowns);
-    const [low, high] = [first === 0 ? 2 : 4, first + unknowns === nodes ? 2 : 4];
-    kernels().solveHatMass(x, pivots, unknowns, inner, outer, low, high);
-  });
 }
 
 function requireFinite(matrix: Placed): void {

@@ -1,7 +1,6 @@
 /** The heat problem on one grid, with an error that covers time only. */
 import type { RealRule } from "../../core/gauss.js";
 import { brief } from "../../core/result.js";
-import { factorPlaced, solverFrom } from "../../linalg/direct/lu.js";
 import { type Placed, valueCount, valuesOf } from "../../linalg/direct/placed.js";
 import { placedOperator } from "../../linalg/direct/shifted.js";
 import type { Entries } from "../../linalg/entries.js";
@@ -13,6 +12,7 @@ import { enclosureOf } from "../krylov/enclosure.js";
 import type { Problem } from "../methods/task.js";
 import { allowedError, type Goal } from "../system.js";
 import { limitSnapshots } from "../times.js";
+import type { Assembled } from "./assembly.js";
 import { Elements } from "./elements.js";
 import { forcingOf } from "./forcing.js";
 import { conservesMean, driftRate, setMean } from "./insulation.js";
@@ -51,8 +51,8 @@ export function solveOnGrid(
     const tolerance = goal.relative / (driven.length > 0 || mean !== 0 ? MARGIN : 1);
     const absoluteTolerance = Math.max(goal.absolute, tolerance * Math.abs(mean));
     const named = (settings.method ?? "arnoldi") !== "arnoldi";
-    const read = (_: number, scratch: Scratch): Problem =>
-      problemOf(model, elements, initial, named, scratch);
+    const read = (end: number, scratch: Scratch): Problem =>
+      problemOf(model, elements, initial, end, named, scratch);
     const evolution = evolveRead(read, times, {
       ...settings,
       tolerance,
@@ -94,19 +94,24 @@ function problemOf(
   model: Model,
   elements: Elements,
   initial: Pointer,
+  end: number,
   named: boolean,
   scratch: Scratch,
 ): Problem {
-  const { form, mesh } = elements;
-  const [matrix, mass] = [elements.stiffness.matrix, elements.mass.matrix];
-  const entriesOf = (placed: Placed, read: typeof viewDoubles): Entries => ({
+  const { form, mesh, mass } = elements;
+  const { matrix } = elements.stiffness;
+  const entries = (read: typeof viewDoubles, placed: Placed): Entries => ({
     ...placed.layout,
     values: read(valuesOf(placed), valueCount(placed.layout)),
   });
+  const both = (read: typeof viewDoubles, own: Assembled): [Entries, Entries] => [
+    entries(read, matrix),
+    entries(read, own.matrix),
+  ];
   // The entries see that a flow with no divergence adds no growth, which the pointwise bound cannot.
-  const sharper = form.isSymmetric
+  const sharper = form.hasMildFlow(end)
     ? []
-    : enclosureOf(entriesOf(matrix, viewDoubles), entriesOf(mass, viewDoubles));
+    : mass.withEntries((own) => enclosureOf(...both(viewDoubles, own)));
   return {
     system: {
       operator: placedOperator(matrix, mass, matrix.layout, scratch),
@@ -116,14 +121,8 @@ function problemOf(
     },
     shape: { size: mesh.size, field: "real" },
     forcing: forcingOf(model, elements, named, scratch),
-    entries: named ? [entriesOf(matrix, readDoubles), entriesOf(mass, readDoubles)] : undefined,
-    massSolver: (memory) =>
-      solverFrom(
-        mass.layout,
-        factorPlaced(mass, () => "the mass matrix", memory),
-        undefined,
-        memory,
-      ),
+    entries: named ? mass.withEntries((own) => both(readDoubles, own)) : undefined,
+    massSolver: () => mass,
   };
 }
 
@@ -135,7 +134,7 @@ function initialUnknowns({ initial }: Model, elements: Elements, scratch: Scratc
   else if (initial.constant !== 0) {
     addLoad(w, mesh, initial);
     mendRoughCells(w, mesh, initial);
-    elements.solveMass(w);
+    elements.mass.solve(w, "real");
   }
   return w;
 }

@@ -13,13 +13,6 @@ interface Part {
 
 const SLOPES = [0, 0.125, 0.5, 2, 16, 1024];
 
-export const MASS: Integrands = {
-  count: 1,
-  uniform: true,
-  sample: ([out]) => out.fill(1),
-  factor: (_, test, trial) => test[0] * trial[0],
-};
-
 export class WeakForm implements Integrands {
   readonly count: number;
   readonly uniform: boolean;
@@ -90,8 +83,9 @@ export class WeakForm implements Integrands {
     this.drift = Math.max(this.drift, drift);
   }
 
-  get isSymmetric(): boolean {
-    return this.moving.length === 0;
+  /** Whether the flow adds next to nothing to the growth that `enclosure` allows up to time `end`. */
+  hasMildFlow(end: number): boolean {
+    return this.drift * end <= 0.5;
   }
 
   /**
