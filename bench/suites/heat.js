@@ -92,7 +92,12 @@ const FOOTPRINTS = {
     const { triplets, state } = (${fivePoint})(${side}, start);
     evolve({ matrix: sparse(state.length, triplets), initial: state }, ${T}, { strict: true });`,
   "`heat`, variable diffusivity and reaction": heatCall('diffusivity: "1 + x*y", reaction: "-x"'),
-  "the same with a velocity": heatCall('diffusivity: "1 + x*y", reaction: "-x", velocity: ["y", "-x"]'),
+  "the same with a source callback that changes in time": heatCall(
+    'diffusivity: "1 + x*y", reaction: "-x", source: (x, y, t) => x * t',
+  ),
+  "the same with a velocity instead": heatCall(
+    'diffusivity: "1 + x*y", reaction: "-x", velocity: ["y", "-x"]',
+  ),
 };
 
 function memoryTable() {
@@ -104,13 +109,58 @@ function memoryTable() {
   const rows = Object.entries(FOOTPRINTS).map(([title, call]) => [
     title,
     ...cellsOf(call(200)),
-    ...cellsOf(call(632)),
+    ...(title.includes("source") ? ["", ""] : cellsOf(call(632))),
   ]);
   return {
     id: "heat-memory",
     title: "Peak memory and time of a whole Node process",
     columns: ["call", "200 × 200, MB", "s", "632 × 632, MB", "s"],
     rows: [["Node with the library imported", ...cellsOf(""), "", ""], ...rows],
+  };
+}
+
+/** Example 4 of Sheen, Sloan and Thomée (2003) on its finest grid, beside the errors in their tables 9 and 10. */
+function publishedTable() {
+  const times = [0.2, 0.4, 0.6, 0.8, 1.0, 1.2, 1.4, 1.6, 1.8, 2.0, 3.0, 4.0];
+  const published = [
+    0.00559, 0.00104, 6.4e-5, 5.13e-5, 4.1e-5, 3.41e-5, 2.87e-5, 2.45e-5, 2.12e-5, 1.85e-5, 1.1e-5, 8.68e-6,
+  ];
+  const { PI, cos, sin } = Math;
+  const exact = (x, y, t) => (sin(x) * sin(y)) / (1 + x * y + t);
+  const source = (x, y, t) => {
+    const q = 1 / (1 + x * y + t);
+    return (
+      exact(x, y, t) * (2 - q - 2 * (x * x + y * y) * q * q) +
+      2 * q * q * (y * cos(x) * sin(y) + x * sin(x) * cos(y))
+    );
+  };
+  const problem = { domain: SQUARE.map(() => [0, PI]), source, initial: (x, y) => exact(x, y, 0) };
+  const { snapshots } = heat(problem, times, {
+    method: "sheen-sloan-thomee",
+    nodes: 20,
+    intervals: 160,
+    check: false,
+  });
+  const rows = snapshots.map((values, k) => {
+    let worst = 0;
+    for (let j = 0; j <= 160; j += 0.5) {
+      const [below, above] = [161 * Math.floor(j), 161 * Math.ceil(j)];
+      for (let i = 0; i <= 160; i += 0.5) {
+        const [left, right] = [Math.floor(i), Math.ceil(i)];
+        const sum =
+          values[below + left] + values[below + right] + values[above + left] + values[above + right];
+        worst = Math.max(worst, Math.abs(sum / 4 - exact((PI * i) / 160, (PI * j) / 160, times[k])));
+      }
+    }
+    if (!(Math.abs(worst / published[k] - 1) <= 0.1))
+      throw new Error(`the error at t = ${times[k]} is ${worst}`);
+    return [String(times[k]), worst.toExponential(2), published[k].toExponential(2)];
+  });
+  return {
+    id: "heat-published",
+    title: "Sheen, Sloan and Thomée's example 4 on 160 × 160 cells",
+    columns: ["t", "error", "published"],
+    rows,
   };
 }
 
@@ -141,5 +191,5 @@ function backwardTable() {
 }
 
 export default function measure() {
-  return [speedTable(), memoryTable(), backwardTable()];
+  return [speedTable(), memoryTable(), publishedTable(), backwardTable()];
 }

@@ -52,15 +52,11 @@ describe("example 4: a source that does not separate", () => {
   const problem = { domain: SQUARE, source, initial: "sin(x)*sin(y)/(1 + x*y)" };
 
   // Tables 9 and 10, for the Laguerre and the Prony fit, are the same: the fit is below the error of the grid.
-  it.each(tables.table9)(
-    "gives tables 9 and 10 with $cells cells",
-    ({ cells, errors }) => {
-      const found = errorsOf(heat(problem, times, { ...RULE, intervals: cells }) as never, exact);
-      for (const [k, published] of errors.entries())
-        expectRelative(found[k], published, cells > 80 ? 0.1 : 0.02);
-    },
-    30_000,
-  );
+  // The column for 160 cells is in bench/suites/heat.js.
+  it.each(tables.table9)("gives tables 9 and 10 with $cells cells", ({ cells, errors }) => {
+    const found = errorsOf(heat(problem, times, { ...RULE, intervals: cells }) as never, exact);
+    for (const [k, published] of errors.entries()) expectRelative(found[k], published, 0.02);
+  });
 });
 
 describe("example 5: a source with no known solution", () => {
@@ -69,27 +65,38 @@ describe("example 5: a source with no known solution", () => {
   const CENTRE = 0.181601557327;
   let reference: Float64Array[];
 
-  it.each(tables.table11)(
-    "is no worse than table 11 with $cells cells",
-    ({ cells, errors }) => {
-      reference ??= heat(problem, times, { intervals: 160, tolerance: 1e-6 }).snapshots;
-      const { snapshots } = heat(problem, times, { ...RULE, intervals: cells });
-      const share = cells / 160;
-      for (const [k, published] of errors.entries()) {
-        let worst = 0;
-        for (let j = 0; j <= 160; j++) {
-          for (let i = 0; i <= 160; i++)
-            worst = Math.max(
-              worst,
-              Math.abs(between(snapshots[k], cells + 1, i * share, j * share) - reference[k][161 * j + i]),
-            );
-        }
-        expect(worst, `t = ${times[k]}`).toBeLessThanOrEqual(1.01 * published);
+  /**
+   * The paper's errors are distances from its own rule with 80 nodes on 160 cells, which is still off at early
+   * times. That quadrature error hardly depends on the grid, so it is taken from a coarser one.
+   */
+  function paperReference(): Float64Array[] {
+    const [fine, coarse] = [160, 20].map(
+      (intervals) => heat(problem, times, { intervals, tolerance: 1e-6 }).snapshots,
+    );
+    const { snapshots } = heat(problem, times, { ...RULE, nodes: 80, intervals: 20 });
+    return fine.map((values, k) => {
+      const offset = snapshots[k].map((value, i) => value - coarse[k][i]);
+      return values.map((value, i) => value + between(offset, 21, (i % 161) / 8, Math.floor(i / 161) / 8));
+    });
+  }
+
+  it.each(tables.table11)("is no worse than table 11 with $cells cells", ({ cells, errors }) => {
+    reference ??= paperReference();
+    const { snapshots } = heat(problem, times, { ...RULE, intervals: cells });
+    const share = cells / 160;
+    for (const [k, published] of errors.entries()) {
+      let worst = 0;
+      for (let j = 0; j <= 160; j++) {
+        for (let i = 0; i <= 160; i++)
+          worst = Math.max(
+            worst,
+            Math.abs(between(snapshots[k], cells + 1, i * share, j * share) - reference[k][161 * j + i]),
+          );
       }
-      if (cells === 80) expectWithin(snapshots[times.indexOf(1)][40 * 82], CENTRE, 2e-4);
-    },
-    30_000,
-  );
+      expect(worst, `t = ${times[k]}`).toBeLessThanOrEqual(1.01 * published);
+    }
+    if (cells === 80) expectWithin(snapshots[times.indexOf(1)][40 * 82], CENTRE, 2e-4);
+  });
 
   it("is within its error at the centre when it chooses the grid", () => {
     const { values, error, converged } = heat(problem, 1, { tolerance: 1e-3, maxIntervals: 64 });

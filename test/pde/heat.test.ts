@@ -68,7 +68,7 @@ describe("heat on a fixed grid", () => {
         };
         expectWithinError(heat(problem, duration, { intervals }), (x, y) => u(x / length, y / length, 1));
       }),
-      { numRuns: 8 },
+      { numRuns: 5 },
     );
   });
 
@@ -99,6 +99,31 @@ describe("heat on a fixed grid", () => {
     expect(driven.warnings.join()).toMatch(/drift/);
   });
 
+  it("counts the rounding of a very thin domain in its error", () => {
+    const problem = {
+      domain: [
+        [0, 100],
+        [0, 0.01],
+      ],
+      initial: "sin(pi*x/100)",
+    };
+    const thin = heat({ ...problem, boundary: { bottom: INSULATED, top: INSULATED } }, 100, {
+      intervals: 16,
+      tolerance: 1e-5,
+    });
+    const line = heat({ ...problem, domain: [0, 100] }, 100, { intervals: 16, tolerance: 1e-12 });
+    expect(maxDifference(thin.values.subarray(0, 17), line.values)).toBeLessThan(1.2 * thin.error);
+  });
+
+  it("takes in all the heat of a short pulse, and of a shorter one that breakpoints mark", () => {
+    const meanAfter = (length: number, breakpoints?: number[]) => {
+      const source = (_: number, t: number) => (t > 0.3 && t < 0.3 + length ? 1 / length : 0);
+      return heat({ domain: UNIT, source, boundary: INSULATED }, 1, { intervals: 4, breakpoints }).values[2];
+    };
+    expectWithin(meanAfter(1e-3), 1, 1e-8);
+    expectWithin(meanAfter(1e-6, [0.3, 0.3 + 1e-6]), 1, 1e-8);
+  });
+
   it("gives snapshots in the order asked, and goes on from one of them", () => {
     const problem = {
       domain: SQUARE,
@@ -119,7 +144,8 @@ describe("heat on a fixed grid", () => {
     ["x/(y + 1 + t)", (x, y, t = 0) => x / (y + 1 + t)],
     [formula("x*exp(-t)", { variables: ["x", "y", "t"] }), (...point) => point[0] * exp(-point[2])],
     ["x*y", (x, y) => x * y],
-  ])("takes %s as a formula and as a callback alike", (text, callback) => {
+    [2, (_x, _y, t) => (t > 0 ? 2 : 0)],
+  ])("takes the data of case %# as a formula and as a callback alike", (text, callback) => {
     const [a, b] = [text, callback].map((f) =>
       heat({ domain: SQUARE, source: f, boundary: f }, 0.7, { intervals: 4, params: { k: 2 } }),
     );

@@ -13,9 +13,9 @@ import type { Problem } from "../methods/task.js";
 import { allowedError, type Goal } from "../system.js";
 import { limitSnapshots } from "../times.js";
 import type { Assembled } from "./assembly.js";
+import { conservesMean, driftOf, setMean } from "./drift.js";
 import { Elements } from "./elements.js";
-import { forcingOf } from "./forcing.js";
-import { conservesMean, driftRate, setMean } from "./insulation.js";
+import { forcingOf, type Purpose } from "./forcing.js";
 import { mendRoughCells } from "./jumps.js";
 import { addLoad, addSideValues } from "./loads.js";
 import { meshOn } from "./mesh.js";
@@ -51,8 +51,9 @@ export function solveOnGrid(
     const tolerance = goal.relative / (driven.length > 0 || mean !== 0 ? MARGIN : 1);
     const absoluteTolerance = Math.max(goal.absolute, tolerance * Math.abs(mean));
     const named = (settings.method ?? "arnoldi") !== "arnoldi";
+    const eventful = settings.breakpoints !== undefined;
     const read = (end: number, scratch: Scratch): Problem =>
-      problemOf(model, elements, initial, end, named, scratch);
+      problemOf(model, elements, initial, { end, named, eventful }, scratch);
     const evolution = evolveRead(read, times, {
       ...settings,
       tolerance,
@@ -70,32 +71,35 @@ export function solveOnGrid(
       snapshots[k] = nodal;
     }
     return {
-      ...withDrift(evolution, driftRate(model, elements), times, goal),
+      ...withDrift(evolution, driftOf(model, elements), times, goal),
       grid,
       peclet: elements.form.peclet,
     };
   });
 }
 
-function withDrift(evolution: Evolutions, rate: number, times: readonly number[], goal: Goal): Evolutions {
-  if (rate === 0) return evolution;
+function withDrift(
+  evolution: Evolutions,
+  drift: (t: number) => number,
+  times: readonly number[],
+  goal: Goal,
+): Evolutions {
   const sizes = evolution.snapshots.map(largestOf);
-  const drifts = sizes.map((size, k) => rate * times[k] * size || 0);
+  const drifts = sizes.map((size, k) => drift(times[k]) * size || 0);
   const errors = evolution.errors.map((error, k) => error + drifts[k]);
   const drifted = { ...evolution, errors, error: errors.reduce((a, b) => Math.max(a, b), 0) };
   const k = errors.findIndex((error, j) => error > allowedError(goal, sizes[j]) && drifts[j] > 0.01 * error);
   if (k < 0) return drifted;
-  const warning = `With no Dirichlet side, rounding lets the level of the solution drift, by about ${brief(drifts[k])} at t = ${brief(times[k])}. Raise tolerance, lower intervals, or ask for an earlier time.`;
+  const warning = `Rounding in the matrix lets the level of the solution drift, by about ${brief(drifts[k])} at t = ${brief(times[k])}. Raise tolerance, lower intervals (across a thin domain above all), or ask for an earlier time.`;
   return { ...drifted, converged: false, warnings: [...evolution.warnings, warning] };
 }
 
-/** Only a `named` method needs the entries outside wasm memory, and the transform of the forcing. */
+/** Only a named method needs the entries outside wasm memory. */
 function problemOf(
   model: Model,
   elements: Elements,
   initial: Pointer,
-  end: number,
-  named: boolean,
+  purpose: Purpose,
   scratch: Scratch,
 ): Problem {
   const { form, mesh, mass } = elements;
@@ -109,7 +113,7 @@ function problemOf(
     entries(read, own.matrix),
   ];
   // The entries see that a flow with no divergence adds no growth, which the pointwise bound cannot.
-  const sharper = form.hasMildFlow(end)
+  const sharper = form.hasMildFlow(purpose.end)
     ? []
     : mass.withEntries((own) => enclosureOf(...both(viewDoubles, own)));
   return {
@@ -120,8 +124,8 @@ function problemOf(
       enclosure: [...form.enclosure, ...sharper],
     },
     shape: { size: mesh.size, field: "real" },
-    forcing: forcingOf(model, elements, named, scratch),
-    entries: named ? mass.withEntries((own) => both(readDoubles, own)) : undefined,
+    forcing: forcingOf(model, elements, purpose, scratch),
+    entries: purpose.named ? mass.withEntries((own) => both(readDoubles, own)) : undefined,
     massSolver: () => mass,
   };
 }

@@ -11,6 +11,7 @@ import { mendRoughCells } from "./jumps.js";
 import { addFlux, addLoad, addSideValues, placeOn } from "./loads.js";
 import type { Mesh } from "./mesh.js";
 import type { Model, Side } from "./model.js";
+import { looksSteady } from "./steadiness.js";
 
 /** A function on a side, or in the interior if there is no `side`. */
 interface Input {
@@ -32,11 +33,20 @@ interface SortedInputs {
   readonly entangled: Input[];
 }
 
-/** @param exact Whether exponentials in time are to be handed over as such, as a contour needs them. */
-export function forcingOf(model: Model, elements: Elements, exact: boolean, scratch: Scratch): Forcing {
+/** What the forcing is wanted for. */
+export interface Purpose {
+  /** The last time. */
+  readonly end: number;
+  /** Whether the method is not the default. A contour needs exponentials in time to be handed over as such. */
+  readonly named: boolean;
+  /** Whether the user has given breakpoints, which mark changes that sampling may miss. */
+  readonly eventful: boolean;
+}
+
+export function forcingOf(model: Model, elements: Elements, purpose: Purpose, scratch: Scratch): Forcing {
   const { size } = elements.mesh;
-  const { steady, groups, entangled } = sortInputs(model, elements.mesh);
-  const write = inputWriter(model, elements);
+  const { steady, groups, entangled } = sortInputs(model, elements.mesh, purpose);
+  const write = inputWriter(model, elements, purpose.end / 2);
   const builder = new ChainBuilder({ size, field: "real" }, scratch);
   if (steady.length > 0) {
     const vector = write(scratch.doubles(size), steady);
@@ -46,7 +56,7 @@ export function forcingOf(model: Model, elements: Elements, exact: boolean, scra
   const terms: Term[] = [];
   for (const { inputs, exponentials, sample } of groups.values()) {
     const vector = write(scratch.doubles(size), inputs);
-    if (exact && exponentials) {
+    if (purpose.named && exponentials) {
       for (const { coefficient, power, rate } of exponentials) builder.add(vector, coefficient, power, rate);
     } else terms.push({ vector, sample: (times) => ({ values: sample(times), error: 0 }) });
   }
@@ -61,10 +71,11 @@ export function forcingOf(model: Model, elements: Elements, exact: boolean, scra
   return { chains: builder.chains, terms: [], whole };
 }
 
-/** The function writes the vector of some inputs. With no `t` they are steady, and worth integrating with care. */
+/** The function writes the vector of some inputs. With no `t` they are steady: they are taken at `anyTime`, with more care. */
 function inputWriter(
   model: Model,
   elements: Elements,
+  anyTime: number,
 ): (out: Pointer, inputs: Input[], t?: number) => Pointer {
   const { mesh } = elements;
   const nodal = new Float64Array(nodeCount(mesh.grid));
@@ -74,17 +85,17 @@ function inputWriter(
     if (lifted) nodal.fill(0);
     for (const { f, side } of inputs) {
       if (side === undefined) {
-        addLoad(out, mesh, f, t ?? 0);
-        if (t === undefined) mendRoughCells(out, mesh, f, 0);
-      } else if (side.dirichlet) addSideValues(nodal, mesh, side, f, t ?? 0);
-      else addFlux(out, mesh, model, side, f, t ?? 0);
+        addLoad(out, mesh, f, t ?? anyTime);
+        if (t === undefined) mendRoughCells(out, mesh, f, anyTime);
+      } else if (side.dirichlet) addSideValues(nodal, mesh, side, f, t ?? anyTime);
+      else addFlux(out, mesh, model, side, f, t ?? anyTime);
     }
     if (lifted) elements.addDirichletForcing(out, nodal);
     return out;
   };
 }
 
-function sortInputs({ source, sides }: Model, mesh: Mesh): SortedInputs {
+function sortInputs({ source, sides }: Model, mesh: Mesh, { end, eventful }: Purpose): SortedInputs {
   const { steady, groups, entangled }: SortedInputs = { steady: [], groups: new Map(), entangled: [] };
   const origin = mesh.grid.map(({ low }) => low);
   for (const side of [undefined, ...sides]) {
@@ -95,8 +106,9 @@ function sortInputs({ source, sides }: Model, mesh: Mesh): SortedInputs {
       (time ? (groups.get(time) as Group).inputs : steady).push({ f: space, side });
     }
     if (products !== undefined) continue;
-    if (side === undefined || mesh.grid.length > 1) entangled.push({ f: whole, side });
-    else {
+    if (side === undefined || mesh.grid.length > 1) {
+      (!eventful && looksSteady(whole, mesh, side, end) ? steady : entangled).push({ f: whole, side });
+    } else {
       // The end of an interval is one point, so its data are a function of time alone.
       const inputs = [{ f: toCoefficient("1", 1, ["x", "t"]), side }];
       groups.set(side, { inputs, sample: (times) => whole.sample(...placeOn(mesh, side, 0), times) });

@@ -74,7 +74,8 @@ function readSides(boundary: unknown, dimensions: number, datum: DatumReader): S
   const names = SIDES.slice(0, 2 * dimensions);
   const isObject = typeof boundary === "object";
   if (isObject) knownKeys(name, boundary, [...names, "type", "data"]);
-  const bySide = isObject && !("type" in (boundary as object) || "data" in (boundary as object));
+  const bySide =
+    isObject && ((boundary as HeatCondition).type ?? (boundary as HeatCondition).data) === undefined;
   const shared = bySide ? undefined : readCondition(name, boundary, datum);
   return names.map((side, k) => {
     const place = { axis: k >> 1, high: k % 2 === 1 };

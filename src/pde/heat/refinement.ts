@@ -44,50 +44,87 @@ interface Candidate {
 const FIRST = [128, 32];
 /** The share of the tolerance that time integration gets on each grid. */
 const TIME_SHARE = 0.02;
+const MOST_TIME_SHARE = 0.25;
 const SAFETY = 2;
 
-export function solveToTolerance(model: Model, task: Refinement): GridSolution {
-  const { times, goal, most, settings } = task;
-  const first = Math.min(FIRST[model.domain.length - 1], Math.floor(most / 4));
-  let timeGoal = shareOf(goal, TIME_SHARE);
-  const solutions: GridSolution[] = [];
-  const solve = (intervals: number, rule: RealRule): GridSolution => {
-    const grid = gridOn(model.domain, [intervals, intervals]);
-    const [start, end] = [solutions.length, solutions.length + 1].map((done) => done / (done + 3));
-    const solution = solveOnGrid(model, grid, rule, times, timeGoal, {
-      ...settings,
-      onProgress: stageOf(task.progress, start, end),
-    });
-    solutions.push(solution);
-    // Rounding grows with the grid, and a goal that it has put out of reach is dear to try for again.
-    if (!solution.converged && !pecletWarning(solution, "")) {
-      const share = Math.min(0.25, Math.max(TIME_SHARE, 16 * timeExcess(solution, goal)));
-      timeGoal = shareOf(goal, share);
-    }
-    return solution;
-  };
+/** The solutions on ever finer grids, and all that were computed on the way. */
+class Ladder {
+  readonly levels: GridSolution[] = [];
+  readonly all: GridSolution[] = [];
+  private share = TIME_SHARE;
 
-  const levels = [first, 2 * first].map((intervals) => solve(intervals, gaussLegendre(2, 0, 1)));
-  let best: Candidate | undefined;
-  for (let intervals = 4 * first; intervals <= most; intervals *= 2) {
-    const finest = solve(intervals, gaussLegendre(2, 0, 1));
-    const grids = levels.slice(4 * intervals > most ? 0 : -2, -1).map(({ grid }) => grid);
-    levels.push(finest);
-    const stuck = !finest.converged && !(timeExcess(finest, goal) < 0.25) && !pecletWarning(finest, "");
-    let check: GridSolution | undefined;
-    for (const grid of grids.reverse()) {
-      const rough = candidateOn(grid, levels.slice(-3), undefined, goal);
-      if (rough.excess > 1 && 2 * intervals <= most && !stuck) continue;
-      if (rough.excess <= 1 || best === undefined || rough.excess < best.excess) {
-        check ??= solve(intervals / 2, ruleNearNodes((goal.relative * intervals) / 200));
-        const checked = candidateOn(grid, levels.slice(-3), check, goal);
-        if (best === undefined || checked.excess < best.excess) best = checked;
-        if (best.excess <= 1) break;
-      }
-    }
-    if (stuck || (best !== undefined && best.excess <= 1)) break;
+  constructor(
+    private readonly model: Model,
+    private readonly task: Refinement,
+  ) {}
+
+  climb(intervals: number): GridSolution {
+    const solution = this.solve(intervals, gaussLegendre(2, 0, 1));
+    this.levels.push(solution);
+    return solution;
   }
-  return reportOf(best as Candidate, levels[levels.length - 1], solutions, task);
+
+  solve(intervals: number, rule: RealRule): GridSolution {
+    const { model, task, all } = this;
+    const { times, goal, settings, progress } = task;
+    const [start, end] = [all.length, all.length + 1].map((done) => done / (done + 3));
+    const solution = solveOnGrid(
+      model,
+      gridOn(model.domain, [intervals, intervals]),
+      rule,
+      times,
+      shareOf(goal, this.share),
+      {
+        ...settings,
+        onProgress: stageOf(progress, start, end),
+      },
+    );
+    all.push(solution);
+    // Rounding grows with the grid, and a goal that it has put out of reach is dear to try for again.
+    if (failsInTime(solution))
+      this.share = Math.min(MOST_TIME_SHARE, Math.max(this.share, 16 * timeExcess(solution, goal)));
+    return solution;
+  }
+}
+
+export function solveToTolerance(model: Model, task: Refinement): GridSolution {
+  const { goal, most } = task;
+  const first = Math.min(FIRST[model.domain.length - 1], Math.floor(most / 4));
+  const ladder = new Ladder(model, task);
+  ladder.climb(first);
+  ladder.climb(2 * first);
+  let best: Candidate | undefined;
+  for (let intervals = 4 * first; ; intervals *= 2) {
+    const finest = ladder.climb(intervals);
+    const last = 2 * intervals > most || (failsInTime(finest) && timeExcess(finest, goal) > MOST_TIME_SHARE);
+    const candidate = bestCandidate(ladder, 4 * intervals > most, last ? Infinity : 1, goal);
+    if (candidate && (best === undefined || candidate.excess < best.excess)) best = candidate;
+    if (best && (last || best.excess <= 1)) return reportOf(best, finest, ladder.all, task);
+  }
+}
+
+/**
+ * The result of the last three levels, on the finest grid where it passes, or else where it is best. It is
+ * undefined if even its unchecked excess is above `worst`. `coarser` allows the grids of earlier levels.
+ */
+function bestCandidate(ladder: Ladder, coarser: boolean, worst: number, goal: Goal): Candidate | undefined {
+  const three = ladder.levels.slice(-3);
+  const { intervals } = three[1].grid[0];
+  let check: GridSolution | undefined;
+  let best: Candidate | undefined;
+  for (const { grid } of ladder.levels.slice(coarser ? 0 : -3, -2).reverse()) {
+    if (candidateOn(grid, three, undefined, goal).excess > worst) continue;
+    check ??= ladder.solve(intervals, ruleNearNodes((goal.relative * intervals) / 100));
+    const candidate = candidateOn(grid, three, check, goal);
+    if (candidate.excess <= 1) return candidate;
+    if (best === undefined || candidate.excess < best.excess / 2) best = candidate;
+  }
+  return best;
+}
+
+/** Whether time integration has missed its goal for a reason that no finer grid would cure. */
+function failsInTime(solution: GridSolution): boolean {
+  return !solution.converged && Math.max(...solution.peclet) <= 1;
 }
 
 function shareOf({ relative, absolute }: Goal, share: number): Goal {
@@ -169,8 +206,9 @@ function reportOf(
       pecletWarning(finest, "maxIntervals") ??
       (timeExcess(finest, goal) < 0.1
         ? "Jumps off the grid lines, thin layers and very early times converge slowly. Raise tolerance or maxIntervals, set absoluteTolerance, or fix intervals."
-        : "Time integration falls short.");
-    warnings.push(`${miss} ${cure}`, ...finest.warnings);
+        : "Time integration limits it. Raise tolerance, or set absoluteTolerance if the solution is near zero.");
+    if (errors[k] < Infinity || finest.converged) warnings.push(`${miss} ${cure}`);
+    warnings.push(...finest.warnings);
   }
   return {
     ...finest,

@@ -18,6 +18,7 @@ export class WeakForm implements Integrands {
   readonly uniform: boolean;
   /** The greatest cell Péclet number |v|·h/2D on each axis, among the samples so far. */
   readonly peclet: number[];
+  leastDiffusivity = Infinity;
   /** The greatest |v|²/4D, and the greatest r. */
   private drift = 0;
   private growth: number;
@@ -55,11 +56,14 @@ export class WeakForm implements Integrands {
     const place = this.mesh.grid.length === 1 ? [points] : [points, y];
     for (const [k, { coefficient }] of this.parts.entries()) coefficient.sampleInto(out[k], ...place);
     const [diffusivity] = out;
+    let least = this.leastDiffusivity;
     for (let i = 0; i < points.length; i++) {
+      if (diffusivity[i] < least) least = diffusivity[i];
       if (diffusivity[i] > 0) continue;
       const where = `x = ${points[i]}${place.length === 1 ? "" : `, y = ${y}`}`;
       throw invalid(`problem.diffusivity at ${where}`, "greater than 0", diffusivity[i]);
     }
+    this.leastDiffusivity = least;
     if (this.moving.length > 0) this.noteVelocity(out);
     if (this.model.reaction.constant !== undefined) return;
     const reaction = out[this.count - 1];
