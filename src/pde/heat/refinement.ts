@@ -113,7 +113,9 @@ function bestCandidate(ladder: Ladder, coarser: boolean, worst: number, goal: Go
   let check: GridSolution | undefined;
   let best: Candidate | undefined;
   for (const { grid } of ladder.levels.slice(coarser ? 0 : -3, -2).reverse()) {
-    if (candidateOn(grid, three, undefined, goal).excess > worst) continue;
+    const unchecked = candidateOn(grid, three, undefined, goal);
+    if (unchecked.excess > worst) continue;
+    if (unchecked.excess === Infinity) return unchecked;
     check ??= ladder.solve(intervals, ruleNearNodes((goal.relative * intervals) / 100));
     const candidate = candidateOn(grid, three, check, goal);
     if (candidate.excess <= 1) return candidate;
