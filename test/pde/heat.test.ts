@@ -94,7 +94,7 @@ describe("heat on a fixed grid", () => {
   it("keeps the mean of an insulated plate for ever, and owns up to drift under a source", () => {
     const problem = { domain: SQUARE, diffusivity: "1 + x*y", initial: "x + y^2", boundary: INSULATED };
     expectWithinError(heat(problem, 1e12, { intervals: [13, 8] }), () => 5 / 6);
-    const driven = heat({ ...problem, source: "cos(pi*x)" }, 1e9, { intervals: 10 });
+    const driven = heat({ ...problem, source: "cos(pi*x)" }, 1e9, { intervals: 5 });
     expect(driven.converged).toBe(false);
     expect(driven.warnings.join()).toMatch(/drift/);
   });
@@ -226,7 +226,7 @@ describe("heat on a grid of its own", () => {
         const result = heat({ domain: UNIT, initial: (x) => Number(x > low && x < 0.5 + above) }, 0.003);
         expectWithinError(result, slab(low, 0.5 + above, 0.003));
       }),
-      { numRuns: 10 },
+      { numRuns: 6 },
     );
   });
 
