@@ -47,7 +47,7 @@ interface Smile {
 const TILT = Math.PI / 8;
 const FIRST_STEP = 0.09;
 const MOST_HALVINGS = 5;
-const LAST_PARAMETER = 60;
+const LAST_PARAMETER = 100;
 /** A contour is given up if the integrand grows by more than e to this power along it. */
 const MOST_GROWTH = 12;
 /** The log of the share of the spot at which the integrand is cut off. */

@@ -19,7 +19,7 @@ export interface Blur {
   /** The velocities in the frame of that law's mean, and of its sharpest part. */
   readonly meanVelocity: number;
   readonly sharpVelocity: number;
-  /** The thickness of the layer at a barrier. */
+  /** The width of grid at a barrier: a share of the layer there, since the differences are one-sided. */
   readonly layer: number;
   /** In order of distance. */
   readonly echoes: readonly Echo[];
@@ -129,6 +129,7 @@ function hestonBlur(
   const sharp = Math.min(Math.sqrt(least), tail);
   const edge = tail * Math.max(Math.sqrt(1 - rho ** 2), Math.min(1, (0.3 * tail ** 2) / least));
   const isNoisy = shear !== 0 || tail < Math.sqrt(least);
+  const calmest = Math.min(least / expiry, wall ? varianceAtWall(model, probes, wall) : Infinity);
   // An edge that the drift carries is narrower on its way than at its end.
   const carried = shear === 0 && Math.abs(velocity) * expiry > edge ? 0.4 : 1;
   return {
@@ -136,11 +137,7 @@ function hestonBlur(
     sharp: isNoisy ? carried * Math.min(sharp, edge) : sharp,
     meanVelocity: velocity - whole / expiry / 2,
     sharpVelocity: velocity - (shear !== 0 ? shear * kappa * theta : isNoisy ? (rho * tail) / expiry : 0),
-    layer:
-      Math.min(
-        sharp,
-        Math.min(least / expiry, wall ? varianceAtWall(model, probes, wall) : Infinity) / Math.abs(velocity),
-      ) * 0.08,
+    layer: Math.min(sharp, calmest / Math.abs(velocity)) * 0.08,
     echoes: !isNoisy && edge < sharp / 2 ? [{ offset: rho * tail, width: edge }] : [],
     ripple: 0,
   };

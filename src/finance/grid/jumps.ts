@@ -19,6 +19,7 @@ export interface Run {
 const POINT_JUMP = 1e-10;
 /** Deviations beyond which a normal density is below rounding. */
 const REACH = 8.5;
+/** About a dense matrix of 1600 rows. */
 const MOST_ENTRIES = 2_500_000;
 
 /**

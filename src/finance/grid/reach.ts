@@ -14,8 +14,8 @@ export interface Horizon {
 
 /**
  * A distance that X + velocity·t does not go in `direction` (±1) before expiry, where X is log(spot/forward).
- * It is the best of the bounds E[e^{pX}; X > L] ≤ E[e^{sX}]·e^{−(s−p)L},
- * which hold for the running maximum too by Doob's inequality.
+ * It is the best of the bounds E[e^{pX}; X > L] ≤ E[e^{sX}]·e^{−(s−p)L}, which hold for the running
+ * maximum too by Doob's inequality.
  */
 export function reach(horizon: Horizon, direction: number, velocity: number): number {
   const { model, variance, expiry, powers, depth } = horizon;

@@ -86,7 +86,7 @@ function withVega({ grid, readings }: Level, claim: Claim, layout: Layout, tick:
 /** A step from which three grids are likely to be enough. */
 function firstStep({ probes }: Claim, layout: Layout): number {
   const [allowed] = rangeOf(probes, (probe) => probe.allowed);
-  return Math.max(0.2, Math.min(layout.variance ? 0.5 : 0.3, 3.5 * allowed ** (1 / 6)));
+  return Math.max(0.2, Math.min(layout.variance ? 0.5 : 0.3, 2.1 * allowed ** (1 / 6)));
 }
 
 function constantReadings({ probes }: Claim, value: number, error: number): Reading[] {

@@ -19,6 +19,8 @@ import { diverges } from "./domain.js";
 
 /** Expiries within this factor share a grid and a Krylov basis. */
 const EXPIRY_WINDOW = 4;
+/** Each of them holds a whole solution in memory. */
+const MOST_EXPIRIES = 128;
 /** Strikes more than e to this power above the forward are solved as calls, in bands of that width. */
 const FAR_STRIKE = 2;
 
@@ -111,8 +113,8 @@ function windowsOf(points: readonly Point[]): Map<number, number> {
   let longest = Infinity;
   const expiries = [...new Set(points.map((point) => point.expiry))].sort((a, b) => b - a);
   return new Map(
-    expiries.map((expiry) => {
-      if (expiry * EXPIRY_WINDOW < longest) longest = expiry;
+    expiries.map((expiry, k) => {
+      if (expiry * EXPIRY_WINDOW < longest || k % MOST_EXPIRIES === 0) longest = expiry;
       return [expiry, longest];
     }),
   );
