@@ -103,3 +103,13 @@ it("agrees with the same barrier option seen from the share as numeraire", () =>
     expectWithin(direct.price, inverted.price, Math.min(2e-3, direct.error + inverted.error));
   }
 });
+
+it("agrees with QuantLib on a Heston barrier that cuts the payoff", () => {
+  // FdHestonBarrierEngine 1.29 at 1600 × 400 × 200, which is 2.6e-3 below its value at 1600 × 400 × 100.
+  const option = { type: "call", strike: 100, expiry: 1, barrier: { type: "up-out", level: 125 } } as const;
+  const result = price(
+    { option, model: heston, market: { spot: 100, rate: 0.03, dividend: 0.01 } },
+    { strict: true },
+  );
+  expectWithin(result.price, 4.674225, 2.6e-3);
+});
