@@ -6,4 +6,5 @@ export {
   impliedVolatility,
 } from "./implied-volatility.js";
 export { price } from "./price.js";
+export type * from "./schemes/types.js";
 export type * from "./types.js";

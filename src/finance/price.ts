@@ -5,7 +5,15 @@ import { checkProblem } from "./arguments.js";
 import { certainQuote, hasTouched, isCertain, withinBounds } from "./limits.js";
 import type { Values } from "./lists.js";
 import { METHODS } from "./methods.js";
-import { inGroups, type Method, type Point, type Problem, type Quote, zeroQuote } from "./problem.js";
+import {
+  inGroups,
+  type Method,
+  type Outcome,
+  type Point,
+  type Problem,
+  type Quote,
+  zeroQuote,
+} from "./problem.js";
 import { checkAxes, column, largestError, surfaceOf, surfacePoints } from "./surface.js";
 import type { PriceResult, PriceSettings, PricesResult, PricingProblem, VanillaOption } from "./types.js";
 
@@ -21,6 +29,8 @@ interface Job {
   readonly progress: Progress;
   /** Collects the advice of every route that runs. */
   readonly advice: Set<string>;
+  /** Collects their counts of iterations. */
+  readonly counts: number[];
 }
 
 function stateOf(problem: Problem, point: Point): "worthless" | "knocked-in" | "certain" | "open" {
@@ -39,11 +49,12 @@ function quotesOf(problem: Problem, job: Job): Quote[] {
       if (state === "knocked-in")
         return quotesOf({ ...problem, barrier: undefined, points }, { ...job, progress });
       const open = { ...problem, points };
-      const { quotes, advice } =
+      const { quotes, advice, iterations }: Outcome =
         state === "certain"
-          ? { quotes: points.map((point) => certainQuote(problem, point)), advice: undefined }
+          ? { quotes: points.map((point) => certainQuote(problem, point)) }
           : job.method.route(open, job.settings).solve(open, job.tolerance, progress);
       if (advice !== undefined) job.advice.add(advice);
+      if (iterations !== undefined) job.counts.push(iterations);
       return quotes.map((quote, k) => {
         const bounded = withinBounds(problem, points[k], quote);
         return Number.isFinite(bounded.price + bounded.error) ? bounded : { ...bounded, error: Infinity };
@@ -92,7 +103,14 @@ export function price(
   const tolerance = byDefault
     ? route.accuracy * problem.scale
     : positive("settings.tolerance", settings.tolerance);
-  const job = { method, settings, tolerance, progress: progressOf(settings), advice: new Set<string>() };
+  const job: Job = {
+    method,
+    settings,
+    tolerance,
+    progress: progressOf(settings),
+    advice: new Set(),
+    counts: [],
+  };
   const all = quotesOf({ ...problem, points }, job);
   job.progress(1);
 
@@ -102,7 +120,8 @@ export function price(
   const converged = missed.length === 0;
   const warnings = converged ? [] : [shortfall(missed, all.length, job)];
   const quotes = all.slice(0, problem.points.length);
-  const report = { error: largestError(quotes), converged, method: route.name, warnings };
+  const counted = job.counts.length > 0 && { iterations: Math.max(...job.counts) };
+  const report = { error: largestError(quotes), converged, method: route.name, warnings, ...counted };
   if (isBatch) return deliver({ ...columnsOf(quotes), ...report }, strict);
   const surface = axes && { surface: surfaceOf(axes, all.slice(1)) };
   return deliver({ ...quotes[0], ...report, ...surface }, strict);
@@ -111,7 +130,8 @@ export function price(
 function shortfall(missed: readonly Quote[], count: number, { tolerance, advice }: Job): string {
   const where = count > 1 ? ` at ${missed.length} of the ${count} points` : "";
   const cure = [...advice].join(" ") || "Raise settings.tolerance.";
-  return `The error may be ${brief(largestError(missed))}${where}, and the tolerance is ${brief(tolerance)}. ${cure}`;
+  const error = largestError(missed);
+  return `The error ${error < Infinity ? `may be ${brief(error)}` : "is unknown"}${where}, and the tolerance is ${brief(tolerance)}. ${cure}`;
 }
 
 function columnsOf(

@@ -55,6 +55,8 @@ export interface Outcome {
   readonly quotes: Quote[];
   /** The cause and the cure, shown if an error exceeds the tolerance. */
   readonly advice?: string;
+  /** The most that one linear system took, if any was solved by iteration. */
+  readonly iterations?: number;
 }
 
 /** A way to value a problem. */

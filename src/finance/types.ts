@@ -1,6 +1,7 @@
 /** The public shapes of `bromwich/finance`. Times are in years; rates are continuously compounded, per year. */
 import type { ProgressSettings } from "../core/progress.js";
 import type { Report, StrictSetting } from "../core/result.js";
+import type { SchemeSettings } from "./schemes/types.js";
 
 /** A level that is watched continuously until expiry. There is no rebate. */
 export interface Barrier {
@@ -103,10 +104,8 @@ export interface SurfaceAxes {
   variances?: ArrayLike<number>;
 }
 
-/** The settings of `price`. */
-export interface PriceSettings extends StrictSetting, ProgressSettings {
-  /** "auto" (the default) takes a closed form or a transform where one exists, and "pde" elsewhere. */
-  method?: "auto" | "pde";
+/** What every method of `price` takes. */
+export interface SharedPriceSettings extends StrictSetting, ProgressSettings {
   /** The absolute error allowed, in the price's units. Default 1e-10 of the spot, or 1e-5 of it on a grid. */
   tolerance?: number;
   /** Also return the solution over spot (and variance), for one strike and one expiry. Default false. */
@@ -114,6 +113,15 @@ export interface PriceSettings extends StrictSetting, ProgressSettings {
   /** The values of the names in a payoff formula. */
   params?: Readonly<Record<string, number>>;
 }
+
+/** The methods that choose everything for themselves. */
+export interface AutomaticPriceSettings {
+  /** "auto" (the default) takes a closed form or a transform where one exists, and "pde" elsewhere. */
+  method?: "auto" | "pde";
+}
+
+/** The settings of `price`. None is needed. */
+export type PriceSettings = SharedPriceSettings & (AutomaticPriceSettings | SchemeSettings);
 
 /** The value of an option over spot and, in the Heston model, variance. The arrays are flat, spot fastest. */
 export interface PriceSurface {
@@ -145,6 +153,8 @@ export interface PriceResult extends Report {
   vega: number;
   /** Present if `settings.surface` asks for it. */
   surface?: PriceSurface;
+  /** The most iterations that one linear system took. Present if a scheme solved any by iteration. */
+  iterations?: number;
 }
 
 /** The values of many options, strike fastest and expiry slowest. `error` is the largest of `errors`. */
@@ -161,4 +171,6 @@ export interface PricesResult extends Report {
   vegas: Float64Array;
   /** An estimate of the absolute error of each price. */
   errors: Float64Array;
+  /** The most iterations that one linear system took. Present if a scheme solved any by iteration. */
+  iterations?: number;
 }

@@ -1,0 +1,219 @@
+/** The schemes on finite differences in the spot. They differ in how they integrate in time. */
+import type { ParabolicRegion } from "../../../contour/parabola.js";
+import { between, finite, nonNegative, positive } from "../../../core/checks.js";
+import type { Progress } from "../../../core/progress.js";
+import { storedMatrix } from "../../../linalg/stored.js";
+import { evolve } from "../../../pde/evolve.js";
+import type { EvolveSettings } from "../../../pde/evolve-types.js";
+import { MOST_KRYLOV_STEPS } from "../../../pde/methods/krylov-sum.js";
+import { MOST_NODES } from "../../../pde/methods/task.js";
+import { asMerton } from "../../models.js";
+import type { Problem } from "../../problem.js";
+import type { Contract } from "../contract.js";
+import {
+  type Checks,
+  choice,
+  MOST_STEPS,
+  MOST_UNKNOWNS,
+  type Plan,
+  type Scheme,
+  trueOrFalse,
+  unsupported,
+  wholeNumber,
+} from "../scheme.js";
+import type {
+  CraigSneydSettings,
+  EllipseSchemeSettings,
+  FiniteDifferenceSettings,
+  ParabolaSchemeSettings,
+  SpotGridSettings,
+} from "../types.js";
+import { craigSneydSteps } from "./craig-sneyd.js";
+import { type Differenced, differenced } from "./differences.js";
+import { initialValues, type SpotGrid, spotGridOf, spreadOf } from "./grid.js";
+import { readGrid } from "./reading.js";
+
+/** A contract on a grid, ready to be integrated. */
+export interface GridTask extends Differenced {
+  readonly contract: Contract;
+  readonly grid: SpotGrid;
+  readonly initial: Float64Array;
+}
+
+interface Integrator {
+  /** The greatest fineness worth its time in the Heston model. */
+  readonly finest: number;
+  readonly advice: string;
+  /** The unknowns at expiry. */
+  integrate(task: GridTask, progress: Progress): Float64Array;
+}
+
+const ONE_FACTOR_FINEST = 64;
+/** The share of the tolerance that goes to time integration. Gamma and theta need it small. */
+const TIME_SHARE = 0.01;
+
+function positiveOrInfinite(name: string, value: unknown): number {
+  return value === Infinity ? value : positive(name, value);
+}
+
+function gridChecks(): Checks {
+  return {
+    intervals: wholeNumber(4, MOST_UNKNOWNS),
+    varianceIntervals: wholeNumber(4, MOST_UNKNOWNS),
+    maxSpot: positive,
+    maxVariance: positive,
+    concentration: positiveOrInfinite,
+    farBoundary: choice("dirichlet", "neumann"),
+    smoothing: trueOrFalse,
+    extrapolate: trueOrFalse,
+  };
+}
+
+export function gridTask(contract: Contract, settings: SpotGridSettings, fineness: number): GridTask {
+  const grid = spotGridOf(contract, settings, fineness);
+  const initial = initialValues(contract, grid, settings.smoothing ?? true);
+  return { contract, grid, initial, ...differenced(contract, grid) };
+}
+
+function planOf(
+  { model }: Problem,
+  settings: SpotGridSettings & { method: string },
+  integrator: Integrator,
+): Plan {
+  if (model.name !== "heston" && asMerton(model).jumpRate > 0) {
+    throw unsupported(settings.method, "jumps", '"chebyshev", "finite-elements", "compact" or "pde"');
+  }
+  const isHeston = model.name === "heston";
+  const isFixed = settings.intervals !== undefined || (isHeston && settings.varianceIntervals !== undefined);
+  return {
+    extrapolates: settings.extrapolate ?? settings.intervals === undefined,
+    finest: isFixed ? 1 : isHeston ? integrator.finest : ONE_FACTOR_FINEST,
+    needsStrike: settings.maxSpot !== undefined,
+    advice: `The grid may be too coarse, above all if the drift far exceeds the volatility: raise intervals, set extrapolate or widen the grid.${integrator.advice} The method "pde" chooses for itself.`,
+    solve(contract, fineness, progress) {
+      const task = gridTask(contract, settings, fineness);
+      return { quotes: readGrid(contract, task.grid, task, integrator.integrate(task, progress)) };
+    },
+  };
+}
+
+function evolved(task: GridTask, settings: EvolveSettings, progress: Progress): Float64Array {
+  const { rate, dividend, expiry, allowed } = task.contract;
+  const forcing = [
+    { vector: task.forcing.stock, rate: -dividend },
+    { vector: task.forcing.bond, rate: -rate },
+  ].filter(({ vector }) => vector.some((entry) => entry !== 0));
+  const problem = { matrix: storedMatrix(task.matrix), initial: task.initial };
+  const goal = { tolerance: 1e-13, absoluteTolerance: TIME_SHARE * Math.min(allowed, 1e-3) };
+  const controls = { ...goal, check: false, onProgress: progress };
+  return evolve(forcing.length > 0 ? { ...problem, forcing } : problem, expiry, { ...settings, ...controls })
+    .values;
+}
+
+export function finiteDifferences(): Scheme<FiniteDifferenceSettings> {
+  return {
+    checks: gridChecks(),
+    plan: (problem, settings) =>
+      planOf(problem, settings, {
+        finest: 4,
+        advice: "",
+        integrate: (task, progress) => evolved(task, {}, progress),
+      }),
+  };
+}
+
+/**
+ * A parabola around the numerical range: theorem 3.1 of in 't Hout and Weideman for Black-Scholes, and for
+ * Heston their rule from the top variance, with the vertex kept low because the error carries e^{vertex·t}.
+ */
+export function regionOf({ contract, grid }: GridTask): ParabolicRegion {
+  const { model, rate, dividend, expiry } = contract;
+  const [carry, top] = [rate - dividend, grid.variances[grid.variances.length - 1]];
+  const curvatureAt = (variance: number): number =>
+    Math.max(variance / (2 * (carry - variance) ** 2), 1e-4 * expiry);
+  if (model.name !== "heston") {
+    return {
+      vertex: Math.min((3 * top) / 8 - carry / 2 - rate, 2 / expiry - rate),
+      curvature: curvatureAt(top),
+    };
+  }
+  return {
+    vertex: Math.min((3 * top) / 8, 2 / expiry),
+    curvature: Math.min(1 / (2 * top), curvatureAt(spreadOf(contract) / expiry)),
+  };
+}
+
+export function parabola(): Scheme<ParabolaSchemeSettings> {
+  return {
+    checks: {
+      ...gridChecks(),
+      nodes: wholeNumber(1, MOST_NODES),
+      vertex: finite,
+      curvature: positiveOrInfinite,
+      sampling: choice("midpoint", "trapezoid"),
+      implementation: choice("solves", "krylov"),
+      krylovSteps: wholeNumber(1, MOST_KRYLOV_STEPS),
+    },
+    plan(problem, settings) {
+      const { method, nodes, sampling, implementation, krylovSteps } = settings;
+      return planOf(problem, settings, {
+        finest: 2,
+        advice: " The parabola may miss part of the spectrum: raise nodes or vertex, or lower curvature.",
+        integrate(task, progress) {
+          const region = regionOf(task);
+          const { vertex = region.vertex, curvature = region.curvature } = settings;
+          const own = { method, nodes, vertex, curvature, sampling, implementation, krylovSteps };
+          return evolved(task, own, progress);
+        },
+      });
+    },
+  };
+}
+
+export function ellipse(): Scheme<EllipseSchemeSettings> {
+  return {
+    checks: {
+      ...gridChecks(),
+      nodes: wholeNumber(1, MOST_NODES),
+      left: finite,
+      right: finite,
+      height: nonNegative,
+      strip: (name, value) => between(name, value, 1e-3, 1),
+    },
+    plan(problem, settings) {
+      const { method, nodes, left, right, height, strip } = settings;
+      const { farBoundary = problem.model.name === "heston" ? "neumann" : "dirichlet" } = settings;
+      const own = { method, intervals: nodes && 2 * nodes, left, right, height, strip };
+      return planOf(
+        problem,
+        { ...settings, farBoundary },
+        {
+          finest: 1,
+          advice: " The ellipse may miss part of the spectrum: raise nodes, height or right, or lower strip.",
+          integrate: (task, progress) => evolved(task, own, progress),
+        },
+      );
+    },
+  };
+}
+
+export function craigSneyd(): Scheme<CraigSneydSettings> {
+  return {
+    checks: {
+      ...gridChecks(),
+      steps: wholeNumber(1, MOST_STEPS),
+      weight: (name, value) => between(name, value, 0.25, 1),
+    },
+    plan: (problem, settings) =>
+      planOf(problem, settings, {
+        finest: 4,
+        advice: " The error may also be that of the steps in time: raise steps.",
+        integrate({ contract, grid, initial }, progress) {
+          const intervals = grid.spots.length - 1;
+          const usual = grid.height > 1 ? intervals : Math.ceil(intervals / 4);
+          const { steps = Math.max(20, Math.min(4000, usual)), weight = 1 / 3 } = settings;
+          return craigSneydSteps(contract, grid, initial, steps, weight, progress);
+        },
+      }),
+  };
+}
