@@ -34,7 +34,7 @@ const DEPTH = Math.log(1e-18);
 const LEVEL = 1e-9;
 const FLOOR_LEVEL = 1e-13;
 /** A Ritz value counts as an eigenvalue if t·σmin is below this there. */
-const RITZ_RESIDUAL = 1e-6;
+const RITZ_RESIDUAL = 1e-4;
 const SECTIONS = 16;
 /** The arc before it is known. */
 const TYPICAL_ARC = 0.4;
