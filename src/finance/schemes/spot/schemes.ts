@@ -3,10 +3,12 @@ import type { ParabolicRegion } from "../../../contour/parabola.js";
 import { between, finite, nonNegative, positive } from "../../../core/checks.js";
 import type { Progress } from "../../../core/progress.js";
 import { storedMatrix } from "../../../linalg/stored.js";
-import { evolve } from "../../../pde/evolve.js";
-import type { EvolveSettings } from "../../../pde/evolve-types.js";
+import { evolveRead } from "../../../pde/evolve.js";
+import type { Evolution, EvolveSettings } from "../../../pde/evolve-types.js";
 import { MOST_KRYLOV_STEPS } from "../../../pde/methods/krylov-sum.js";
-import { MOST_NODES } from "../../../pde/methods/task.js";
+import { type Problem as EvolutionProblem, MOST_NODES } from "../../../pde/methods/task.js";
+import { readProblem } from "../../../pde/problem.js";
+import type { Scratch } from "../../../wasm/scratch.js";
 import { asMerton } from "../../models.js";
 import type { Problem } from "../../problem.js";
 import type { Contract } from "../contract.js";
@@ -51,6 +53,9 @@ interface Integrator {
 const ONE_FACTOR_FINEST = 64;
 /** The share of the tolerance that goes to time integration. Gamma and theta need it small. */
 const TIME_SHARE = 0.01;
+const MOST_SUBSTEPS = 200;
+/** Those of the tangents that stand for a parabola. */
+const SLOPES = [0, 0.125, 0.5, 2];
 
 function positiveOrInfinite(name: string, value: unknown): number {
   return value === Infinity ? value : positive(name, value);
@@ -97,17 +102,27 @@ function planOf(
   };
 }
 
+/**
+ * The unknowns at expiry, by a method of `evolve`. The price has a check of its own, so that of `evolve` is
+ * left out, and the paper's parabola stands in for the far wider bound on the spectrum that the entries give.
+ */
 function evolved(task: GridTask, settings: EvolveSettings, progress: Progress): Float64Array {
   const { rate, dividend, expiry, allowed } = task.contract;
-  const forcing = [
+  const terms = [
     { vector: task.forcing.stock, rate: -dividend },
     { vector: task.forcing.bond, rate: -rate },
   ].filter(({ vector }) => vector.some((entry) => entry !== 0));
-  const problem = { matrix: storedMatrix(task.matrix), initial: task.initial };
+  const forcing = terms.length > 0 ? terms : undefined;
+  const problem = { matrix: storedMatrix(task.matrix), initial: task.initial, forcing };
+  const { vertex, curvature } = regionOf(task);
+  const enclosure = SLOPES.map((slope) => ({ slope, bound: vertex + slope ** 2 / (4 * curvature) }));
+  const readInto = (end: number, scratch: Scratch): EvolutionProblem => {
+    const read = readProblem(problem, end, undefined, scratch);
+    return { ...read, system: { ...read.system, enclosure } };
+  };
   const goal = { tolerance: 1e-13, absoluteTolerance: TIME_SHARE * Math.min(allowed, 1e-3) };
-  const controls = { ...goal, check: false, onProgress: progress };
-  return evolve(forcing.length > 0 ? { ...problem, forcing } : problem, expiry, { ...settings, ...controls })
-    .values;
+  const controls = { ...goal, check: false, maxSteps: MOST_SUBSTEPS, onProgress: progress };
+  return (evolveRead(readInto, expiry, { ...settings, ...controls }) as Evolution).values;
 }
 
 export function finiteDifferences(): Scheme<FiniteDifferenceSettings> {
@@ -124,7 +139,8 @@ export function finiteDifferences(): Scheme<FiniteDifferenceSettings> {
 
 /**
  * A parabola around the numerical range: theorem 3.1 of in 't Hout and Weideman for Black-Scholes, and for
- * Heston their rule from the top variance, with the vertex kept low because the error carries e^{vertex·t}.
+ * Heston their rule from the top variance, with the vertex kept between 0 and about 2/t, since the error carries
+ * e^{vertex·t}.
  */
 export function regionOf({ contract, grid }: GridTask): ParabolicRegion {
   const { model, rate, dividend, expiry } = contract;
@@ -133,7 +149,7 @@ export function regionOf({ contract, grid }: GridTask): ParabolicRegion {
     Math.max(variance / (2 * (carry - variance) ** 2), 1e-4 * expiry);
   if (model.name !== "heston") {
     return {
-      vertex: Math.min((3 * top) / 8 - carry / 2 - rate, 2 / expiry - rate),
+      vertex: Math.max(0, Math.min((3 * top) / 8 - carry / 2, 2 / expiry) - rate),
       curvature: curvatureAt(top),
     };
   }
