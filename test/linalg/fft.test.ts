@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { complexFft, fastLength } from "../../src/linalg/fft/complex.js";
 import { sineTransform, sineTransformGrid } from "../../src/linalg/fft/sine.js";
-import { heapUsed } from "../../src/wasm/heap.js";
+import { heapDoubles } from "../../src/wasm/heap.js";
 import { readDoubles, withScratch } from "../../src/wasm/scratch.js";
 import { expectError, maxDifference, randomVector } from "../support/numbers.js";
 
@@ -103,8 +103,10 @@ describe("one dimension", () => {
   });
 
   it("holds a bounded amount of memory however many lengths it meets", () => {
+    // The cache may fill room that earlier calls left, so what counts is how far the heap grows.
+    const before = heapDoubles().byteLength;
     for (let k = 0; k < 40; k++) rfft(new Float64Array(40000 + 2 * k));
-    expect(heapUsed()).toBeLessThan(32 * 2 ** 20);
+    expect(heapDoubles().byteLength - before).toBeLessThan(32 * 2 ** 20);
   });
 });
 
