@@ -143,6 +143,27 @@ it.each(["chebyshev", "finite-elements"] as const)(
   },
 );
 
+it("takes a user's payoff on finite elements", () => {
+  const settings = { method: "finite-elements" } as const;
+  const priced = (payoff: string | ((spot: number) => number), model: Model, barrier?: Barrier) =>
+    price({ option: { payoff, expiry: 0.8, barrier }, model, market }, settings);
+  const call = (strike: number) =>
+    price({ ...problemOf(MERTON), option: { type: "call", strike, expiry: 0.8 } });
+
+  const spread = priced((spot) => Math.max(0, Math.min(spot - 95, 25)), MERTON);
+  expect(spread.converged).toBe(true);
+  expectWithin(spread.price, call(95).price - call(120).price, spread.error);
+  expectWithin(spread.vega, call(95).vega - call(120).vega, 1e-2);
+  // A digital is minus the derivative of a call by its strike.
+  const digital = priced((spot) => Number(spot > 111), MERTON);
+  expectWithin(digital.price, (call(110.99).price - call(111.01).price) / 0.02, 1e-5);
+  const square = priced("S^2", BLACK_SCHOLES);
+  expectWithin(square.price / (103 ** 2 * Math.exp((0.04 - 0.03 + 0.0625) * 0.8)), 1, 1e-5);
+  const barrier = { type: "down-in", level: 85 } as const;
+  const knockIn = priced((spot) => Math.max(0, 100 - spot), BLACK_SCHOLES, barrier);
+  expectWithin(knockIn.price, price(problemOf(BLACK_SCHOLES, "put", barrier)).price, 1e-3);
+});
+
 describe("where a paper's settings go wrong without a sign", () => {
   const drifting = {
     option: { type: "call", strike: 80, expiry: 1 },

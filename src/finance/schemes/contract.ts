@@ -1,4 +1,4 @@
-/** A call or a put as the schemes see it, and what is known of it far from the strike. */
+/** An option as the schemes see it, and what is known of it far from the strike. */
 import { addMultiple } from "../../linalg/vector.js";
 import type { Pointer, Scratch } from "../../wasm/scratch.js";
 import { rangeOf } from "../grid/claim.js";
@@ -22,6 +22,9 @@ export interface Legs<Amount = number> {
   bond: Amount;
 }
 
+/** The ratio of the two spots that give a payoff its slope at an end. */
+const SECANT = 1.1;
+
 export function zeroLegs(size: number): Legs<Float64Array> {
   return { stock: new Float64Array(size), bond: new Float64Array(size) };
 }
@@ -31,18 +34,41 @@ export function signOf({ payoff }: Contract): 1 | -1 {
   return payoff === "call" ? 1 : -1;
 }
 
+/** The payoff of a call or a put. */
 export function payoffAt(contract: Contract, spot: number): number {
   return Math.max(0, signOf(contract) * (spot - 1));
 }
 
-/** The value at and beyond the end of the grid in `direction` (±1) is this many forward contracts. */
+/** At and beyond the end of the grid in `direction` (±1), a call or a put is this many forward contracts. */
 export function forwardsBeyond(contract: Contract, direction: number): number {
   return signOf(contract) === direction && contract.barrier?.side !== -direction ? direction : 0;
 }
 
-export function quoteBeyond(contract: Contract, point: Point, direction: number): Quote {
-  const forwards = forwardsBeyond(contract, direction);
-  return forwardQuote(contract, point, forwards, -forwards);
+/** The payoff at each of `spots`, of a call, a put or the user's own. */
+export function payoffsAt(contract: Contract, spots: Float64Array): Float64Array {
+  const { payoff, unit } = contract;
+  if (typeof payoff === "string") return spots.map((spot) => payoffAt(contract, spot));
+  return payoff.at(spots.map((spot) => spot * unit)).map((value) => value / unit);
+}
+
+/**
+ * The shares and the cash that the option amounts to at and beyond `end`, the last spot in `direction`.
+ * A user's payoff is continued from there as a straight line.
+ */
+export function holdingBeyond(contract: Contract, direction: number, end: number): Legs {
+  if (typeof contract.payoff === "string" || contract.barrier?.side === -direction) {
+    const forwards = forwardsBeyond(contract, direction);
+    return { stock: forwards, bond: -forwards };
+  }
+  const farther = end * SECANT ** direction;
+  const [near, far] = payoffsAt(contract, Float64Array.of(end, farther));
+  const stock = (far - near) / (farther - end);
+  return { stock, bond: near - stock * end };
+}
+
+export function quoteBeyond(contract: Contract, point: Point, direction: number, end: number): Quote {
+  const { stock, bond } = holdingBeyond(contract, direction, end);
+  return forwardQuote(contract, point, stock, bond);
 }
 
 /** The paths that matter at the contract's tolerance. */

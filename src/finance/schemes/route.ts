@@ -27,7 +27,7 @@ const EXHAUSTED =
 const BROKEN = "The scheme has overflowed or met a singular matrix.";
 
 /** The scheme as `settings.method` names it. */
-export function methodOf(name: string, { checks, plan }: Scheme): Method {
+export function methodOf(name: string, { checks, takesAnyPayoff, plan }: Scheme): Method {
   return {
     settings: ["check", ...Object.keys(checks)],
     route(problem: Problem, settings: PriceSettings): Route {
@@ -35,7 +35,9 @@ export function methodOf(name: string, { checks, plan }: Scheme): Method {
       for (const [key, value] of Object.entries(settings)) {
         if (value !== undefined) checks[key]?.(`settings.${key}`, value);
       }
-      if (typeof problem.payoff !== "string") throw unsupported(name, "a payoff of your own", '"pde"');
+      if (typeof problem.payoff !== "string" && !takesAnyPayoff) {
+        throw unsupported(name, "a payoff of your own", '"finite-elements" or "pde"');
+      }
       const planned = plan(problem, settings as never);
       return {
         name,

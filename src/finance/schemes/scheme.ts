@@ -36,6 +36,8 @@ export type Checks = Readonly<Record<string, Check>>;
 export interface Scheme<Settings = never> {
   /** Its own settings. */
   readonly checks: Checks;
+  /** Whether it takes a payoff of the user's own, beside calls and puts. */
+  readonly takesAnyPayoff?: boolean;
   /** Each setting has passed its check. It refuses a problem that the scheme cannot solve. */
   plan(problem: Problem, settings: Settings): Plan;
 }

@@ -113,7 +113,8 @@ export function chebyshevSystem(
   fineness: number,
 ): MeshSystem {
   const edges = edgesOf(equation, settings);
-  const degree = settings.degree ?? Math.round(FIRST_DEGREE * Math.sqrt(fineness));
+  const affordable = Math.max(2, Math.floor((MOST_NODES - 1) / (edges.length - 1)));
+  const degree = settings.degree ?? Math.min(affordable, Math.round(FIRST_DEGREE * Math.sqrt(fineness)));
   const size = withinLimit("the number of collocation points", (edges.length - 1) * degree + 1, MOST_NODES);
   const pieces = edges.slice(1).map((edge, k) => chebyshevPoints(degree, edges[k], edge));
   const nodes = new Float64Array(size);

@@ -33,7 +33,7 @@ function refinedAtStrike(lattice: Lattice): Lattice {
 
 /** A mesh with an even number of cells on each side of the strike, and one more out to each end. */
 function meshOf(equation: Equation, settings: CompactSettings, fineness: number): Lattice {
-  const spacing = (settings.spacing ?? chosenSpacing(equation, 3, true, 400)) / fineness;
+  const spacing = (settings.spacing ?? chosenSpacing(equation, settings.domain, 3, true, 400)) / fineness;
   const [low, high] = endsOf(equation, settings.domain);
   const evenCells = (length: number): number => 2 * cellsIn(length, 2 * spacing);
   if (equation.contract.barrier === undefined) {

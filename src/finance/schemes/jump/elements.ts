@@ -6,7 +6,9 @@
  */
 import { gaussLegendre } from "../../../core/gauss.js";
 import { normalCdf, normalDensity } from "../../exact/normal.js";
-import { forwardsBeyond, type Legs, payoffAt, signOf, zeroLegs } from "../contract.js";
+import { findBreaks } from "../../grid/breaks.js";
+import { logRatio } from "../../problem.js";
+import { holdingBeyond, type Legs, payoffsAt, zeroLegs } from "../contract.js";
 import { MOST_UNKNOWNS } from "../scheme.js";
 import type { FiniteElementSettings } from "../types.js";
 import { localWeights } from "./central.js";
@@ -29,19 +31,30 @@ function hatIntensity({ jumpRate, jumpMean, jumpWidth }: Equation, spacing: numb
   return (jumpRate * (bend + Math.max(0, spacing - Math.abs(offset - jumpMean)))) / spacing ** 2;
 }
 
-/** The integrals of the payoff against the hats, by Gauss's rule on the part of each cell that pays. */
-function loadOf({ contract }: Equation, { nodes, spacing }: Lattice): Float64Array {
+/** Places between which the payoff is smooth. */
+function breaksOf({ contract }: Equation, low: number, high: number): number[] {
+  const { payoff, unit } = contract;
+  if (typeof payoff === "string") return [0];
+  const { edges } = findBreaks((xs) => payoffsAt(contract, xs.map(Math.exp)), low, high, 0, high - low);
+  return [...edges, ...payoff.breakpoints.map((spot) => logRatio(spot, unit))];
+}
+
+/** The integrals of the payoff against the hats, by Gauss's rule between the nodes and its breaks. */
+function loadOf(equation: Equation, { nodes, spacing }: Lattice): Float64Array {
+  const [low, high] = [nodes[0], nodes[nodes.length - 1]];
+  const breaks = breaksOf(equation, low, high).filter((x) => x > low && x < high);
+  const edges = Float64Array.from([...nodes, ...breaks]).sort();
+  const [starts, load] = [edges.subarray(0, -1), new Float64Array(nodes.length)];
   const rule = gaussLegendre(LOAD_POINTS, 0, 1);
-  const load = new Float64Array(nodes.length);
-  const paying = signOf(contract) > 0 ? Math.max : Math.min;
-  for (let i = 0; i < nodes.length - 1; i++) {
-    const [low, high] = [paying(0, nodes[i]), paying(0, nodes[i + 1])];
-    for (let k = 0; k < LOAD_POINTS && low < high; k++) {
-      const x = low + (high - low) * rule.nodes[k];
-      const amount = (rule.weights[k] * (high - low) * payoffAt(contract, Math.exp(x))) / spacing;
-      const share = (x - nodes[i]) / spacing;
-      load[i] += amount * (1 - share);
-      load[i + 1] += amount * share;
+  for (let k = 0; k < LOAD_POINTS; k++) {
+    const xs = starts.map((start, piece) => start + (edges[piece + 1] - start) * rule.nodes[k]);
+    const payoffs = payoffsAt(equation.contract, xs.map(Math.exp));
+    for (let piece = 0, cell = 0; piece < starts.length; piece++) {
+      while (nodes[cell + 1] <= starts[piece]) cell++;
+      const amount = (rule.weights[k] * (edges[piece + 1] - starts[piece]) * payoffs[piece]) / spacing;
+      const share = (xs[piece] - nodes[cell]) / spacing;
+      load[cell] += amount * (1 - share);
+      load[cell + 1] += amount * share;
     }
   }
   return load;
@@ -57,17 +70,14 @@ function outerSums(
   const sums = zeroLegs(nodes.length);
   const longest = Math.abs(jumpMean) + jumpWidth * (jumpWidth + JUMP_REACH);
   for (const direction of [-1, 1]) {
-    const amount = spacing * forwardsBeyond(contract, direction);
+    const held = holdingBeyond(contract, direction, Math.exp(nodes[direction < 0 ? 0 : nodes.length - 1]));
+    if (jumpRate === 0 || (held.stock === 0 && held.bond === 0)) continue;
     let [stock, bond] = [0, 0];
-    for (
-      let cells = Math.min(MOST_UNKNOWNS, 2 + Math.ceil(longest / spacing));
-      amount * jumpRate !== 0 && cells > 0;
-      cells--
-    ) {
+    for (let cells = Math.min(MOST_UNKNOWNS, 2 + Math.ceil(longest / spacing)); cells > 0; cells--) {
       const offset = direction * cells * spacing;
-      const weight = amount * kernel(offset);
-      stock += weight && weight * Math.exp(offset);
-      bond -= weight;
+      const weight = spacing * kernel(offset);
+      stock += weight && held.stock * weight * Math.exp(offset);
+      bond += held.bond * weight;
       if (cells > nodes.length) continue;
       const i = direction < 0 ? cells - 1 : nodes.length - cells;
       sums.stock[i] += stock * Math.exp(nodes[i]);

@@ -7,10 +7,11 @@ import type { Entries } from "../../../linalg/entries.js";
 import type { LinearMap } from "../../../linalg/operator.js";
 import type { Scratch } from "../../../wasm/scratch.js";
 import { normalCdf, normalDensity } from "../../exact/normal.js";
+import { rangeOf } from "../../grid/claim.js";
 import type { Stencil } from "../../grid/stencil.js";
 import { asMerton, jumpGain } from "../../models.js";
 import type { MertonModel } from "../../types.js";
-import { type Contract, forwardsBeyond, type Legs, reachOf, zeroLegs } from "../contract.js";
+import { type Contract, forwardsBeyond, holdingBeyond, type Legs, reachOf, zeroLegs } from "../contract.js";
 
 export interface Equation {
   readonly contract: Contract;
@@ -73,12 +74,20 @@ export function jumpIntensity({ jumpRate, jumpMean, jumpWidth }: Equation, size:
   return (jumpRate * normalDensity((size - jumpMean) / jumpWidth)) / jumpWidth;
 }
 
-/** The ends that a mesh has without a barrier. By default the strike is out of reach from both. */
+/**
+ * The ends that a mesh has without a barrier. By default the strike is out of reach from both; or, since a
+ * user's payoff may bend anywhere, both are out of reach from the points.
+ */
 export function plainEnds({ contract }: Equation, domain: ArrayLike<number> | undefined): [number, number] {
   if (domain !== undefined) return [domain[0], domain[1]];
   const reach = (direction: number): number =>
     Math.max(NEAREST_CHOSEN, Math.min(FARTHEST_CHOSEN, reachOf(contract, direction)));
-  return [-reach(1), reach(-1)];
+  if (typeof contract.payoff === "string") return [-reach(1), reach(-1)];
+  const [first, last] = rangeOf(contract.points, ({ spot }) => Math.log(spot));
+  return [
+    Math.max(-FARTHEST, Math.min(0, first) - reach(-1)),
+    Math.min(FARTHEST, Math.max(0, last) + reach(1)),
+  ];
 }
 
 /** The ends of the mesh. A barrier is one of them, and by default out of reach from the other. */
@@ -121,9 +130,10 @@ export function imposeEnds(
 ): void {
   const { rate, dividend, expiry } = contract;
   for (const i of [0, nodes.length - 1]) {
-    const forwards = forwardsBeyond(contract, i === 0 ? -1 : 1);
-    load[i] = forwards * Math.expm1(nodes[i]);
-    forcing.stock[i] = forwards * Math.exp(nodes[i]) * (1 / expiry - dividend);
-    forcing.bond[i] = -forwards * (1 / expiry - rate);
+    const spot = Math.exp(nodes[i]);
+    const { stock, bond } = holdingBeyond(contract, i === 0 ? -1 : 1, spot);
+    load[i] = stock * spot + bond;
+    forcing.stock[i] = stock * spot * (1 / expiry - dividend);
+    forcing.bond[i] = bond * (1 / expiry - rate);
   }
 }

@@ -24,6 +24,7 @@ export type Rows = (gap: number) => { readonly mass: Weights; readonly matrix: W
 
 const READ_NODES = 6;
 const FEWEST_INTERVALS = 4;
+const FEWEST_CHOSEN = 16;
 
 /** The `cells` of width `spacing` below and above `origin`, each cut into `fineness` parts. */
 export function latticeOf(
@@ -57,12 +58,18 @@ export function latticeFromWall(
 }
 
 /** A spacing that puts `perBlur` nodes across the smoothed kink, and resolves the jumps if they are `sampled`. */
-export function chosenSpacing(equation: Equation, perBlur: number, sampled: boolean, most: number): number {
+export function chosenSpacing(
+  equation: Equation,
+  domain: ArrayLike<number> | undefined,
+  perBlur: number,
+  sampled: boolean,
+  most: number,
+): number {
   const { blur, travel, jumpRate, jumpWidth } = equation;
-  const [low, high] = endsOf(equation, undefined);
+  const [low, high] = endsOf(equation, domain);
   const length = Math.min(blur, 1, blur ** 2 / travel || 0);
   const wanted = Math.min(length / perBlur, sampled && jumpRate > 0 ? jumpWidth / 2 : Infinity);
-  return Math.max(wanted, (high - low) / most);
+  return Math.max(Math.min(wanted, (high - low) / FEWEST_CHOSEN), (high - low) / most);
 }
 
 /** The mesh of a second-order scheme. The strike is a node, unless a barrier or the user places the nodes. */
@@ -73,8 +80,7 @@ export function uniformLattice(
   fineness: number,
 ): Lattice {
   const [low, high] = plainEnds(equation, domain);
-  const count = intervals ?? Math.min(1e4, (high - low) / chosenSpacing(equation, 6, sampled, 1000));
-  const spacing = (high - low) / Math.max(FEWEST_INTERVALS, count);
+  const spacing = intervals ? (high - low) / intervals : chosenSpacing(equation, domain, 6, sampled, 1000);
   if (equation.contract.barrier)
     return latticeFromWall(equation, endsOf(equation, domain), spacing, fineness);
   if (domain !== undefined && intervals !== undefined)

@@ -158,6 +158,7 @@ function uniformMesh({
 export function finiteElements(): Scheme<FiniteElementSettings> {
   return {
     checks: { ...uniformChecks(), jumpRule: choice("interpolated", "midpoint") },
+    takesAnyPayoff: true,
     plan: (problem, settings) =>
       planOf(problem, settings, {
         ...uniformMesh(settings),

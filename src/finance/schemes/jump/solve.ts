@@ -43,12 +43,12 @@ function readMesh(
   values: Float64Array,
   rates: Float64Array,
 ): Quote[] {
-  const { nodes } = system;
+  const [low, high] = [system.nodes[0], system.nodes[system.nodes.length - 1]];
   return contract.points.map((point) => {
     const { spot } = point;
     const x = Math.log(spot);
-    if (x < nodes[0] || x > nodes[nodes.length - 1])
-      return quoteBeyond(contract, point, x < nodes[0] ? -1 : 1);
+    if (x < low) return quoteBeyond(contract, point, -1, Math.exp(low));
+    if (x > high) return quoteBeyond(contract, point, 1, Math.exp(high));
     const stencil = system.stencil(x);
     const [price, slope, bend] = [stencil.value, stencil.slope, stencil.bend].map((weights) =>
       weigh(weights, values, stencil.first),
@@ -65,7 +65,7 @@ export function solveMesh(
   progress: Progress,
 ): Solved {
   const { allowed, expiry } = equation.contract;
-  const largest = system.load.reduce((most, value) => Math.max(most, value), 1);
+  const largest = system.load.reduce((most, value) => Math.max(most, Math.abs(value)), 1);
   const wanted = settings.iterationTolerance ?? (ITERATION_SHARE * Math.min(allowed, 1e-3)) / largest;
   return withScratch((scratch) => {
     const dynamics = new Dynamics(equation, system, Math.max(LEAST_PRECISION, wanted), scratch);

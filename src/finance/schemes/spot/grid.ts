@@ -35,6 +35,8 @@ const HESTON_INTERVALS = 50;
 const ONE_FACTOR_INTERVALS = 200;
 /** In strikes. A call's size there sets the rounding error of a contour. */
 const FARTHEST_SPOT = 1e5;
+/** The greatest ratio of two lengths that a user may give a grid. */
+export const WIDEST = 1e12;
 /** The width of the cluster at a barrier, as a share of that at the strike. */
 const WALL_SHARE = 0.05;
 
@@ -89,8 +91,12 @@ function farSpot(contract: Contract, maxSpot: number | undefined): number {
   if (barrier?.side === -1) return barrier.level;
   const start = Math.max(1, barrier?.level ?? 0);
   if (maxSpot !== undefined) {
-    if (maxSpot > start * unit) return maxSpot / unit;
-    throw invalid("settings.maxSpot", "above the strike and any down barrier", maxSpot);
+    if (maxSpot > start * unit && maxSpot <= WIDEST * start * unit) return maxSpot / unit;
+    throw invalid(
+      "settings.maxSpot",
+      "above the strike and any down barrier, by a factor of at most 1e12",
+      maxSpot,
+    );
   }
   // The far value is right if the strike is out of reach from there, and harmless if it is out of reach itself.
   const highest = Math.max(start, rangeOf(points, (point) => point.spot)[1]);

@@ -45,8 +45,9 @@ export function readGrid(
   const values = withEdges(contract, grid, unknowns, { stock, bond });
   const decays = { stock: -dividend * stock, bond: -rate * bond };
   const rates = withEdges(contract, grid, ratesOf(contract, system, unknowns), decays);
+  const end = spots[spots.length - 1];
   return contract.points.map((point) => {
-    if (point.spot > spots[spots.length - 1]) return quoteBeyond(contract, point, 1);
+    if (point.spot > end) return quoteBeyond(contract, point, 1, end);
     const across = stencilAround(spots, point.spot, READ_NODES);
     const up = stencilAround(
       variances,

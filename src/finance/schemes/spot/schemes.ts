@@ -32,7 +32,7 @@ import type {
 } from "../types.js";
 import { craigSneydSteps } from "./craig-sneyd.js";
 import { type Differenced, differenced } from "./differences.js";
-import { initialValues, type SpotGrid, spotGridOf, spreadOf } from "./grid.js";
+import { initialValues, type SpotGrid, spotGridOf, spreadOf, WIDEST } from "./grid.js";
 import { readGrid } from "./reading.js";
 
 /** A contract on a grid, ready to be integrated. */
@@ -66,8 +66,8 @@ function gridChecks(): Checks {
     intervals: wholeNumber(4, MOST_UNKNOWNS),
     varianceIntervals: wholeNumber(4, MOST_UNKNOWNS),
     maxSpot: positive,
-    maxVariance: positive,
-    concentration: positiveOrInfinite,
+    maxVariance: (name, value) => between(name, value, 1 / WIDEST, WIDEST),
+    concentration: (name, value) => value === Infinity || between(name, value, 1e3 / WIDEST, WIDEST),
     farBoundary: choice("dirichlet", "neumann"),
     smoothing: trueOrFalse,
     extrapolate: trueOrFalse,
