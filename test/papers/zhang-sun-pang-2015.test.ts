@@ -3,16 +3,16 @@
 import { evolve } from "bromwich/pde";
 import { expect, it } from "vitest";
 import { denseSolution, vectorOf } from "../support/evolution.js";
-import { type Example, fractionalProblem, gamma, vanishingCoefficients } from "../support/fractional.js";
+import {
+  type Example,
+  fractionalProblem,
+  gamma,
+  uniform,
+  vanishingCoefficients,
+} from "../support/fractional.js";
 import { expectRelative, expectWithin, maxDifference } from "../support/numbers.js";
 
 const method = "exponential-quadrature";
-const uniform = (coefficient: number): Example => ({
-  length: 1,
-  power: 3,
-  amplitude: 1,
-  directions: [{ order: 1.5, left: () => coefficient, right: () => coefficient }],
-});
 const square: Example = {
   length: 1,
   power: 2,
@@ -39,16 +39,10 @@ function splineWeights(order: number, count: number): number[] {
 
 type Row = [table: number, intervals: number, steps: number, error: number, share: number, example: Example];
 
-// These take seconds each. Set LARGE=1 to run them.
-const largeRows: Row[] = [
-  [1, 32768, 2, 1.4268e-7, 0.01, uniform(1)],
-  [2, 32768, 2, 5.6088e-5, 0.01, vanishingCoefficients(1.3)],
-];
-
+// The rows with 32768 intervals are in bench/suites/large-rows.js.
 it.each<Row>([
   [1, 64, 1, 1.1244e-4, 0.001, uniform(1)],
   [1, 512, 2, 1.4777e-5, 0.001, uniform(1)],
-  ...(process.env.LARGE ? largeRows : []),
   [2, 64, 1, 2.4581e-2, 0.001, vanishingCoefficients(1.3)],
   [3, 32, 1, 1.3633e-2, 0.01, vanishingCoefficients(1.3, splineWeights)],
   [3, 256, 2, 2.2355e-4, 0.01, vanishingCoefficients(1.3, splineWeights)],

@@ -171,3 +171,11 @@ export function vanishingCoefficients(order: number, weights?: Direction["weight
     directions: [{ order, left: (x) => scale * x ** order, right: (x) => scale * (2 - x) ** order, weights }],
   };
 }
+
+/** Example 1 of Zhang, Sun and Pang (2015): order 1.5, with one constant for both coefficients. */
+export const uniform = (coefficient: number): Example => ({
+  length: 1,
+  power: 3,
+  amplitude: 1,
+  directions: [{ order: 1.5, left: () => coefficient, right: () => coefficient }],
+});
