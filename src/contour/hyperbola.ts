@@ -30,6 +30,22 @@ export function tuneHyperbola(sector: number, ratio: number): Hyperbola {
   return shape(minimize((angle) => -shape(angle).rate, opening / 4, opening / 2, 1e-9).x);
 }
 
+/**
+ * The best hyperbola bulges further right as nodes are added, and e^{zt} then magnifies rounding errors. This
+ * one keeps μ·t₁ at `bulge`, and takes more nodes for an error of e^(−`digits`).
+ *
+ * @see López-Fernández, Palencia and Schädle, "A spectral order method for inverting sectorial Laplace
+ * transforms" (2006).
+ */
+export function restrainedHyperbola(sector: number, ratio: number, digits: number, bulge: number): Hyperbola {
+  const opening = Math.PI - 2 * sector;
+  // At this angle the errors from the two sides of the strip are equal.
+  const angle = opening / (2 + (2 * digits) / (digits + bulge));
+  const reach = Math.acosh((1 + (digits * ratio) / bulge) / Math.sin(angle));
+  const rate = (Math.PI * (opening - 2 * angle)) / reach;
+  return { angle, reach, rate, scale: (bulge * rate) / digits };
+}
+
 /** `count` equal steps on a tuned hyperbola, for times up to `latest` and a sector with its tip at `vertex`. */
 export function hyperbolaRule(
   { angle, reach, scale }: Hyperbola,

@@ -33,6 +33,25 @@ export function tuneParabola({ vertex, curvature }: ParabolicRegion, t: number, 
   return { alpha, mu, step, count, exponent: alpha * t + Math.PI / step - Math.PI * count };
 }
 
+/**
+ * The tuned parabola bulges further right as nodes are added, and e^{zt} then magnifies rounding errors. This
+ * one stays `bulge`/t right of the region, and takes more nodes for an error `digits` below e^{vertex·t}.
+ */
+export function restrainedParabola(
+  { vertex, curvature }: ParabolicRegion,
+  t: number,
+  digits: number,
+  bulge: number,
+): Parabola {
+  const inset = t / (4 * curvature);
+  const spread = inset + bulge;
+  const inner = (2 * Math.PI * (1 - Math.sqrt(inset / spread))) / digits;
+  const outer = Math.PI / (spread * (1 + Math.sqrt((bulge + digits) / spread)));
+  const step = Math.min(inner, outer);
+  const count = Math.ceil(Math.sqrt((bulge + digits) / spread) / step);
+  return { alpha: vertex - inset / t, mu: spread / t, step, count, exponent: vertex * t - digits };
+}
+
 export function parabolaRule({ alpha, mu, step, count }: Parabola, sampling: Sampling): ContourRule {
   return equalSteps(
     (u) => ({ z: { re: alpha + mu * (1 - u * u), im: 2 * mu * u }, slope: { re: -2 * mu * u, im: 2 * mu } }),

@@ -35,7 +35,8 @@ export function customFormat(name: string, operator: CustomOperator): Format {
   const field = flag(`${name}.complex`, operator.complex, false) ? "complex" : "real";
   const length = doublesIn(size, field);
   const multiply = checked(name, operator, "multiply", length);
-  const adjoint = operator.multiplyAdjoint && checked(name, operator, "multiplyAdjoint", length);
+  const adjoint =
+    operator.multiplyAdjoint === undefined ? undefined : checked(name, operator, "multiplyAdjoint", length);
   if (operator.factorShifted !== undefined) requireFunction(`${name}.factorShifted`, operator.factorShifted);
   const map: LinearMap = {
     size,
@@ -105,7 +106,11 @@ export function shiftedSolver(
     const map = inMemory(size, field, checked(name, solver, key, doublesIn(size, field)));
     return (x, kind) => map(x, x, kind);
   };
-  return { field, solve: inPlace("solve"), solveAdjoint: solver.solveAdjoint && inPlace("solveAdjoint") };
+  return {
+    field,
+    solve: inPlace("solve"),
+    solveAdjoint: solver.solveAdjoint === undefined ? undefined : inPlace("solveAdjoint"),
+  };
 }
 
 /** Reads the columns off the products with the unit vectors. */

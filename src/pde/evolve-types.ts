@@ -66,7 +66,10 @@ export interface ForcingFit {
 
 /** What every method takes. */
 export interface SharedEvolveSettings extends StrictSetting, ProgressSettings {
-  /** The error allowed at each time, relative to the largest entry of u at that time. Default 1e-8. */
+  /**
+   * The error allowed at each time, relative to the largest entry of u at that time. Default 1e-8. Where u has
+   * decayed too far for that, min(1e-12, tolerance/100) times its largest earlier entry is allowed.
+   */
   tolerance?: number;
   /** An error this small is allowed whatever the size of u. Default 0. */
   absoluteTolerance?: number;
@@ -76,7 +79,7 @@ export interface SharedEvolveSettings extends StrictSetting, ProgressSettings {
   breakpoints?: ArrayLike<number>;
   /** The most steps in one pass of the default method. Default 5000. */
   maxSteps?: number;
-  /** Replaces the forcing's functions of time by sums of exponentials. Contour methods default to least squares. */
+  /** Replaces the forcing's functions of time by sums of exponentials. Contour methods choose one if it is left out. */
   fit?: ForcingFit["name"] | ForcingFit;
   /** If false, a named method or a fit is not compared with the default method, and so never converges. Default true. */
   check?: boolean;

@@ -70,6 +70,8 @@ export interface Snapshot {
   error: number;
   /** What a relative tolerance refers to: ‖u‖∞, or more where a forcing makes u pass through zero. */
   size: number;
+  /** The largest ‖u‖∞ that was seen on the way, if any was. */
+  peak?: number | undefined;
 }
 
 /** `count` snapshots of which nothing is known yet. */

@@ -280,9 +280,13 @@ describe("failure", () => {
       evolve({ matrix: constantBands(700, 1, 0, -1), initial: randomVector(700, 5) }, 1e3, { maxSteps: 2 }),
     ).toMatchObject(failed("maxSteps"));
     const fifthMode = { ...heat, initial: vectorOf(150, (i) => Math.sin((5 * Math.PI * (i + 1)) / 151)) };
-    expect(evolve(fifthMode, 1)).toMatchObject(failed("absoluteTolerance"));
-    expect(evolve(fifthMode, 1, { absoluteTolerance: 1e-14 }).converged).toBe(true);
-    expectError(() => evolve(fifthMode, 1, { strict: true }), "NOT_CONVERGED", /rounding level/);
+    expect(evolve(fifthMode, 1, { tolerance: 1e-14 })).toMatchObject(failed("absoluteTolerance"));
+    expect(evolve(fifthMode, 1, { tolerance: 1e-14, absoluteTolerance: 1e-14 }).converged).toBe(true);
+    expectError(
+      () => evolve(fifthMode, 1, { tolerance: 1e-14, strict: true }),
+      "NOT_CONVERGED",
+      /rounding level/,
+    );
   });
 
   it.each([1e9, 1e20, 1e300])("never loses a conserved quantity in silence by t = %f", (t) => {

@@ -30,8 +30,11 @@ export interface Exponential {
 }
 
 type Sampler = (times: Float64Array) => Float64Array;
-/** Fits one function. It may keep memory in the scratch that it was made with. */
-export type Fitter = (sample: Sampler) => Exponential[];
+/**
+ * Fits one function, beside which the whole forcing has the size ∫|b| dt = `whole`. It may keep memory in the
+ * scratch that it was made with.
+ */
+export type Fitter = (sample: Sampler, whole?: number) => Exponential[];
 
 const NAME = "settings.fit";
 const KEYS = {
@@ -64,6 +67,22 @@ export function fitterOf(input: unknown, end: number, params: unknown, scratch: 
   return leastSquaresFitter(end, terms(5), powers, (times) => weight.sample(times), cutoff(1e-11), scratch);
 }
 
+/**
+ * The fit for a method that needs one and is given none: least squares, whose real poles suit every contour;
+ * or Prony's, if that does far better where least squares misses the `tolerance`, as on an oscillation.
+ */
+export function automaticFitter(end: number, tolerance: number, scratch: Scratch): Fitter {
+  const smooth = leastSquaresFitter(end, 4, 8, (times) => times.map(() => 1), 1e-13, scratch);
+  const oscillating = pronyFitter(end, 20, 60, 1e-13);
+  return (sample, whole = 0) => {
+    const first = smooth(sample);
+    const misfit = misfitOf(first, sample, end);
+    if (misfit <= tolerance * whole) return first;
+    const second = oscillating(sample);
+    return misfitOf(second, sample, end) < misfit / 10 ? second : first;
+  };
+}
+
 /** The forcing with its functions of time replaced by fits, and ∫‖fit − b‖∞ dt, summed over the terms. */
 export function fitted(
   forcing: Forcing,
@@ -74,12 +93,19 @@ export function fitted(
 ): { forcing: Forcing; misfit: number } {
   const builder = new ChainBuilder(shape, scratch);
   const terms = forcing.whole ? separateInTime(forcing.whole, end, scratch) : forcing.terms;
+  const parts = terms
+    .filter(({ transform }) => transform === undefined)
+    .map((term) => ({
+      vector: term.vector,
+      size: maxNorm(term.vector, doublesIn(shape.size, shape.field)),
+      sample: (times: Float64Array): Float64Array => term.sample(times).values,
+    }));
+  const whole = parts.reduce((sum, { size, sample }) => sum + size * misfitOf([], sample, end), 0);
   let misfit = 0;
-  for (const term of terms.filter(({ transform }) => transform === undefined)) {
-    const sample: Sampler = (times) => term.sample(times).values;
-    const fit = fitter(sample);
-    for (const { coefficient, power, rate } of fit) builder.add(term.vector, coefficient, power, rate);
-    misfit += misfitOf(fit, sample, end) * maxNorm(term.vector, doublesIn(shape.size, shape.field));
+  for (const { vector, size, sample } of parts) {
+    const fit = fitter(sample, whole / size);
+    for (const { coefficient, power, rate } of fit) builder.add(vector, coefficient, power, rate);
+    misfit += misfitOf(fit, sample, end) * size;
   }
   const chains = [...forcing.chains, ...builder.chains];
   return { forcing: { chains, terms: terms.filter(({ transform }) => transform) }, misfit };

@@ -116,7 +116,9 @@ export class Approximation {
     this.twin ??= this.projection.disturbed();
     const length = this.length(time);
     // The twin may happen to round as the original does, but the exponent is never exact.
-    const least = length && Number.EPSILON * length * (2 + Math.abs(Math.log(length / this.space.length)));
+    const { hops } = this.projection.at(this.scaled(time));
+    const least =
+      length && Number.EPSILON * length * (2 + hops / 2 + Math.abs(Math.log(length / this.space.length)));
     return (
       2 * (least + this.space.length * distance(this.coordinates(time), this.twin.at(this.scaled(time)).y))
     );
@@ -139,6 +141,12 @@ export class Approximation {
     const { measured, typical, ratio } = this.defectAlong(this.coordinates(time));
     // An error δ in the map moves an eigenvalue λ by δ·(σ − λ)²/σ.
     return 3 * this.space.length * (measured * ratio + typical) * ratio * this.scaled(time) || 0;
+  }
+
+  /** The errors that the solves make at the start. They fall on every mode, so they may outlive the solution. */
+  earlySolveError(): number {
+    if (!this.space.generator.inverted) return 0;
+    return 10 * this.space.length * this.defectAlong(this.coordinates(0)).measured || 0;
   }
 
   /** Whether errors in the solves could make a constant mode die out by `time`, and leave no trace of themselves. */

@@ -142,6 +142,8 @@ class Findings {
       // Two passes round differently, so their distance shows what rounding has really done.
       const rounding = Math.min(reading.rounding, 4 * apart + 32 * Number.EPSILON * reading.size);
       error = Math.min(error, reading.error + apart + rounding);
+      // Passes that lie further apart than their errors allow have disproved those errors.
+      if (apart > snapshot.error + error) error = apart;
       // The earlier value stays only if its own error is smaller and this one bears it out.
       if (snapshot.error < error && apart <= snapshot.error + reading.error + reading.rounding) return;
     }
@@ -151,6 +153,7 @@ class Findings {
     if (snapshot.slope !== undefined) reading.writeSlope(snapshot.slope);
     snapshot.error = Number.isNaN(error) ? Infinity : error;
     snapshot.size = reading.size;
+    snapshot.peak = reading.peak;
   }
 }
 

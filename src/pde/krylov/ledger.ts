@@ -19,6 +19,9 @@ export interface Ledger {
 
 export const CLEAN: Ledger = { error: 0, rounding: 0, solves: 0, misfit: 0, certain: true, bounded: true };
 
+/** A solution that has fallen this far behind the slowest mode may be overtaken by errors in that mode. */
+const OUTLIVED = 30;
+
 export interface Conditions {
   /** The length of the step's starting vector, and the doubles of u. */
   readonly length: number;
@@ -41,6 +44,7 @@ export function ledgerWithin(
   const hiddenGrowth = certain ? approximation.hiddenGrowth(span) : 0;
   const sure = before.certain && certain && !approximation.mayDrift(span);
   const bounded = sure && (before.error + before.rounding === 0 || growth !== undefined);
+  let early: number | undefined;
   return (time, state, largest) => {
     const reached = approximation.length(time);
     const magnification = approximation.growth(time);
@@ -52,7 +56,8 @@ export function ledgerWithin(
     const blurred = Math.min(unresolved, approximation.resolution(time));
     // Rounding errors are spread over the entries about as the solution is.
     const spread = Math.min(1, (2 * largest) / norm(state, doubles) || 1);
-    const solves = solveShare * reached * (time / span);
+    if (length * magnification > OUTLIVED * reached) early ??= approximation.earlySolveError();
+    const solves = solveShare * reached * (time / span) + (early ?? 0) * magnification;
     const misfit = misfitRate * Math.max(time, 1 / shift) * Math.max(1, Math.min(carry, magnification));
     return {
       error: before.error * carry + (unresolved - blurred) + misfit,

@@ -29,6 +29,8 @@ export interface Point {
   readonly y: SmallMatrix;
   /** About the norm of the exponential that gave it. */
   readonly growth: number;
+  /** How many products led to it. They may share one exponential, and then their rounding errors add up. */
+  readonly hops: number;
 }
 
 /** Up to so many times get an exponential each. More are reached one from another. */
@@ -63,7 +65,7 @@ export class Projection {
     let point = this.points.get(time);
     if (point === undefined) {
       const growth = this.exponentiate(time);
-      point = { y: product(this.work, this.start, this.scratch), growth };
+      point = { y: product(this.work, this.start, this.scratch), growth, hops: 0 };
       this.points.set(time, point);
     }
     return point;
@@ -76,16 +78,17 @@ export class Projection {
     const lengthOf = (y: SmallMatrix): number => norm(y.pointer, y.doubles);
     const end = this.at(last);
     const most = Math.max(this.at(times[0]).growth, end.growth);
-    let [y, reached, gap] = [this.start, 0, Number.NaN];
-    for (const time of times) {
-      if (!(Math.abs(reached + gap - time) <= 16 * Number.EPSILON * last)) {
-        gap = time - reached;
+    let [y, origin, gap, gaps] = [this.start, 0, 0, 0];
+    for (const [k, time] of times.entries()) {
+      if (gaps === 0 || Math.abs(origin + (gaps + 1) * gap - time) > 16 * Number.EPSILON * time) {
+        origin += gaps * gap;
+        [gap, gaps] = [time - origin, 0];
         this.exponentiate(gap);
       }
       y = product(this.work, y, this.scratch);
-      reached += gap;
+      gaps++;
       const growth = Math.min(most, (end.growth * lengthOf(y)) / lengthOf(end.y) || most);
-      if (!this.points.has(time)) this.points.set(time, { y, growth });
+      if (!this.points.has(time)) this.points.set(time, { y, growth, hops: k + 1 });
     }
   }
 

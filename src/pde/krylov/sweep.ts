@@ -32,6 +32,8 @@ export interface Reading extends Ledger {
   /** It lasts until the next reading. */
   readonly state: Pointer;
   readonly size: number;
+  /** The largest ‖u‖∞ so far. */
+  readonly peak: number;
   writeSlope(out: Pointer): void;
 }
 
@@ -60,6 +62,7 @@ export class Sweep {
   ledByForcing = false;
   private next = 0;
   private steps = 0;
+  private peak = 0;
   private limit: number;
   private piece: Piece = { end: 0, chains: [] };
   private readonly end: number;
@@ -220,11 +223,12 @@ export class Sweep {
     const ledgerAt = ledgerWithin(this.ledger, step, conditions);
     for (const [k, time] of stops.entries()) {
       const largest = approximation.write(time, work);
+      this.peak = Math.max(this.peak, largest);
       this.ledger = ledgerAt(time, work, largest);
       if (first + k === this.next) break;
       const size = Math.max(largest, this.forcedSize(now + time));
       const writeSlope = (out: Pointer): void => approximation.writeSlope(time, out);
-      this.take({ ...this.ledger, index: first + k, state: work, size, writeSlope });
+      this.take({ ...this.ledger, index: first + k, state: work, size, peak: this.peak, writeSlope });
     }
     copyDoubles(work, this.state, generator.doubles);
     this.now = target;
@@ -245,7 +249,7 @@ export class Sweep {
     this.ledger = { ...ledger, error: ledger.error + this.misfitRate() * (target - this.now) };
     const writeSlope = (out: Pointer): void => fillDoubles(out, generator.doubles, 0);
     for (; this.next < times.length && times[this.next] <= target; this.next++) {
-      this.take({ ...this.ledger, index: this.next, state, size: 0, writeSlope });
+      this.take({ ...this.ledger, index: this.next, state, size: 0, peak: this.peak, writeSlope });
     }
     this.now = target;
     this.steps++;

@@ -10,10 +10,12 @@ import { doublesIn, type Operator } from "../../linalg/operator.js";
 import { maxDistance } from "../../linalg/vector.js";
 import { copyDoubles, fillDoubles, type Pointer, type Scratch, withScratch } from "../../wasm/scratch.js";
 import type { EvolveReport, SharedEvolveSettings } from "../evolve-types.js";
-import { fitted, fitterOf } from "../forcing/fits.js";
+import { automaticFitter, fitted, fitterOf } from "../forcing/fits.js";
 import { sourceOf } from "../forcing/panels.js";
 import { integrate } from "../krylov/integrate.js";
 import { allowedError, blankSnapshots, type Solution, worstExcess, worstIndex } from "../system.js";
+import { solveBalanced } from "./balance.js";
+import { settleOnFloor } from "./floor.js";
 import type { Method, Task, Tries } from "./task.js";
 
 type Counts = Pick<EvolveReport, "factorizations" | "solves">;
@@ -37,8 +39,8 @@ export function solveBy(method: Method, task: Task, settings: SharedEvolveSettin
   const check = flag("settings.check", settings.check, true);
   const end = times[times.length - 1] ?? 1;
   const needsFit = task.forcing.whole !== undefined || task.forcing.terms.some(({ transform }) => !transform);
-  const fit = settings.fit ?? (method.needsTransform && needsFit ? "least-squares" : undefined);
-  const fitter = fit === undefined ? undefined : fitterOf(fit, end, settings.params, scratch);
+  let fitter = settings.fit === undefined ? undefined : fitterOf(settings.fit, end, settings.params, scratch);
+  if (method.needsTransform && needsFit) fitter ??= automaticFitter(end, task.goal.relative, scratch);
   const counts = { factorizations: 0, solves: 0 };
   if (times.length === 0) return { snapshots: [], converged: true, warnings: [], ...counts };
   const system = { ...task.system, operator: counted(task.system.operator, counts) };
@@ -66,13 +68,22 @@ export function solveBy(method: Method, task: Task, settings: SharedEvolveSettin
 
 /** The default method, to `share` of the task's tolerances. */
 export function solveByDefault(task: Task, share: number = 1): Solution {
+  const { goal } = task;
+  const tighter = { ...task, goal: { relative: share * goal.relative, absolute: share * goal.absolute } };
+  return withScratch((work) => {
+    const solution = solveBalanced(tighter, integrateTask, work) ?? integrateTask(tighter);
+    if (solution.converged) return solution;
+    if (settleOnFloor(solution.snapshots, task)) return { ...solution, converged: true, warnings: [] };
+    requireRegularMass(task, work);
+    return solution;
+  });
+}
+
+function integrateTask(task: Task): Solution {
   const { system, forcing, shape, times, breakpoints, goal, progress, maxSteps, scratch } = task;
   return withScratch((work) => {
     const source = sourceOf(forcing, shape, times[times.length - 1], breakpoints, work);
-    const tighter = { relative: share * goal.relative, absolute: share * goal.absolute };
-    const solution = integrate({ ...system, source }, times, tighter, { progress, maxSteps }, scratch);
-    if (!solution.converged) requireRegularMass(task, work);
-    return solution;
+    return integrate({ ...system, source }, times, goal, { progress, maxSteps }, scratch);
   });
 }
 
@@ -123,9 +134,9 @@ function bestOf(tries: Tries, states: readonly Pointer[], task: Task, check: boo
   const snapshots = blankSnapshots(times.length, doubles, false, scratch);
   let best: { excess: number; advice: string } | undefined;
   while (advice !== undefined) {
-    const measured = reference.snapshots.map(({ state, error, size }, k) => {
+    const measured = reference.snapshots.map(({ state, error, size, peak }, k) => {
       const apart = maxDistance(state, states[k], doubles);
-      return { error: Number.isNaN(apart) ? Infinity : apart + error, size };
+      return { error: Number.isNaN(apart) ? Infinity : apart + error, size, peak };
     });
     const excess = worstExcess(measured, goal);
     if (best === undefined || excess < best.excess) {
@@ -136,6 +147,7 @@ function bestOf(tries: Tries, states: readonly Pointer[], task: Task, check: boo
     if (excess <= 1) return { snapshots, converged: true, warnings: [] };
     advice = unsure ? undefined : next(excess);
   }
+  if (settleOnFloor(snapshots, task)) return { snapshots, converged: true, warnings: [] };
   if (unsure)
     return {
       snapshots,

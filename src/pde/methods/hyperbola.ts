@@ -1,5 +1,10 @@
 /** The two hyperbolic contours. Either serves a window of times with one set of solves. */
-import { gradedHyperbolaRule, hyperbolaRule, tuneHyperbola } from "../../contour/hyperbola.js";
+import {
+  gradedHyperbolaRule,
+  hyperbolaRule,
+  restrainedHyperbola,
+  tuneHyperbola,
+} from "../../contour/hyperbola.js";
 import { between, finite, integer, oneOf, positive } from "../../core/checks.js";
 import type { ComplexLike } from "../../core/complex.js";
 import { brief } from "../../core/result.js";
@@ -7,7 +12,7 @@ import type { HyperbolaSettings, SheenSloanThomeeSettings } from "../evolve-type
 import { contourSum, windowsOf } from "./contour-sum.js";
 import { richardsonSolve } from "./richardson.js";
 import { livePoints, rightmost } from "./spectrum.js";
-import { digitsOf, type Method, MOST_NODES, polesOf, type Task, type Tries } from "./task.js";
+import { BULGE, digitsOf, type Method, MOST_NODES, polesOf, type Task, type Tries } from "./task.js";
 
 /** The points within `angle` of the half-line that runs left from `vertex`. */
 interface Sector {
@@ -41,7 +46,9 @@ export const hyperbola: Method<HyperbolaSettings> = {
       for (const window of windows) {
         // Eigenvalues alone make too narrow a sector for a matrix that is far from normal.
         const angle = sector ?? WIDEST_SECTOR - (WIDEST_SECTOR - window.angle) * 0.75 ** round;
-        const tuned = tuneHyperbola(angle, window.latest / window.earliest);
+        const ratio = window.latest / window.earliest;
+        const tuned =
+          round === 0 ? tuneHyperbola(angle, ratio) : restrainedHyperbola(angle, ratio, digits, BULGE);
         const count = nodes ?? Math.min(MOST_CHOSEN_NODES, Math.ceil(digits / tuned.rate));
         contourSum(
           task,

@@ -3,7 +3,13 @@
  *
  * @see in 't Hout and Weideman, "A contour integral method for the Black-Scholes and Heston equations" (2011).
  */
-import { type ParabolicRegion, parabolaRule, tuneParabola } from "../../contour/parabola.js";
+import {
+  type Parabola,
+  type ParabolicRegion,
+  parabolaRule,
+  restrainedParabola,
+  tuneParabola,
+} from "../../contour/parabola.js";
 import { finite, finiteArray, integer, oneOf, positive } from "../../core/checks.js";
 import type { ComplexLike } from "../../core/complex.js";
 import { brief } from "../../core/result.js";
@@ -11,7 +17,7 @@ import type { ParabolaSettings } from "../evolve-types.js";
 import { contourSum } from "./contour-sum.js";
 import { krylovContourSum, MOST_KRYLOV_STEPS } from "./krylov-sum.js";
 import { livePoints, rangeSupport, rightmost } from "./spectrum.js";
-import { digitsOf, type Method, MOST_NODES, polesOf, type Task, type Tries } from "./task.js";
+import { BULGE, digitsOf, type Method, MOST_NODES, polesOf, type Task, type Tries } from "./task.js";
 
 /** The slopes τ of the lines that touch the numerical range. */
 const SLOPES = [0.5, 2, 8, 32];
@@ -33,11 +39,11 @@ export const parabola: Method<ParabolaSettings> = {
     if (krylovSteps !== undefined) integer("settings.krylovSteps", krylovSteps, 1, MOST_KRYLOV_STEPS);
     const poles = krylov ? [] : polesOf(task);
     for (const regionAt of regions(task, settings)) {
-      for (let round = 0, digits = digitsOf(task); round < (nodes ? 1 : 3); round++) {
+      for (let round = 0, digits = digitsOf(task); round < (nodes ? 1 : 4); round++) {
         let used = "";
         for (const [k, t] of task.times.entries()) {
           const region = holding(regionAt(t), poles, t);
-          const tuned = tuneParabola(region, t, nodes ?? nodesFor(region, t, digits));
+          const tuned = nodes ? tuneParabola(region, t, nodes) : parabolaFor(region, t, digits, round > 0);
           const rule = parabolaRule(tuned, sampling);
           if (krylov) krylovContourSum(task, rule, tuned.alpha + tuned.mu, k, krylovSteps, states[k]);
           else contourSum(task, rule, states, [k, k + 1]);
@@ -45,7 +51,7 @@ export const parabola: Method<ParabolaSettings> = {
         }
         const excess =
           yield `The parabola had ${used}. If it misses part of the spectrum, raise vertex or lower curvature; otherwise change nodes${krylov ? " or krylovSteps" : ""}, or use the default method.`;
-        digits += Math.min(8, 2 + Math.log(excess));
+        digits += Math.min(16, 2 + 1.5 * Math.log(excess));
       }
     }
   },
@@ -121,10 +127,12 @@ function holding(
   };
 }
 
-/** The fewest nodes whose error is `digits` below the bound e^{at} on the solution, or below 1 if that is less. */
-function nodesFor(region: ParabolicRegion, t: number, digits: number): number {
+/** The parabola with the fewest nodes whose error is `digits` below the bound e^{at} on the solution, or below 1 if that is less. */
+function parabolaFor(region: ParabolicRegion, t: number, digits: number, restrained: boolean): Parabola {
   const target = Math.min(0, region.vertex * t) + Math.max(0, region.vertex * t - 5) - digits - Math.log(3);
+  const careful = restrained ? restrainedParabola(region, t, region.vertex * t - target, BULGE) : undefined;
+  if (careful && careful.count <= MOST_CHOSEN_NODES) return careful;
   let count = 2;
   while (count < MOST_CHOSEN_NODES && tuneParabola(region, t, count).exponent > target) count++;
-  return count;
+  return tuneParabola(region, t, count);
 }

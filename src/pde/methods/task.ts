@@ -49,6 +49,9 @@ export interface Method<Settings = never> {
 /** The most nodes that a contour may have. */
 export const MOST_NODES = 10_000;
 
+/** A method's later tries keep the contour this far right of the spectrum at most, in units of 1/t. */
+export const BULGE = 4;
+
 /** The natural logarithm of the factor by which the error must lie below the data. */
 export function digitsOf({ goal, system, shape }: Task): number {
   const size = maxNorm(system.initial, doublesIn(shape.size, shape.field)) || 1;
