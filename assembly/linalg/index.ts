@@ -13,6 +13,7 @@ export {
   permuteEntries,
   storedResidual,
 } from "./stored";
+export { eliminateWindow, solveMiddleRow, substituteWindow } from "./streamed";
 export { backwardRecord, forwardRecord, solveFronts } from "./substitution";
 export { factorTridiagonal, solveTridiagonal } from "./tridiagonal";
 export { factorTwisted, solveTwisted } from "./twisted";

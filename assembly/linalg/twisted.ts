@@ -11,8 +11,19 @@
 import { at, sumOfLanes } from "./entry";
 import { DOUBTFUL, isOrdinary, LARGEST_PIVOT } from "./tridiagonal";
 
-function pair(first: usize, second: usize): v128 {
+export function pair(first: usize, second: usize): v128 {
   return v128.load64_lane(second, v128.load64_zero(first), 1);
+}
+
+/** Whether two pivots with these relative errors are ordinary, and two updates not far above their diagonal entries. */
+export function areSafe(pivot: v128, error: v128, update: v128, middle: v128): bool {
+  const size = f64x2.abs(pivot);
+  const inRange = v128.and(
+    f64x2.gt(size, f64x2.splat(1 / LARGEST_PIVOT)),
+    f64x2.lt(size, f64x2.splat(LARGEST_PIVOT)),
+  );
+  const mild = f64x2.le(f64x2.abs(update), f64x2.mul(f64x2.abs(middle), f64x2.splat(2)));
+  return i64x2.all_true(v128.and(v128.and(inRange, mild), f64x2.lt(error, f64x2.splat(DOUBTFUL))));
 }
 
 /** As `factorTridiagonal`, for n ≥ 3. It also returns false if an update is much larger than its diagonal entry. */
@@ -29,19 +40,12 @@ export function factorTwisted(diagonals: usize, factors: usize, n: i32): bool {
   for (let out = factors; out < factors + half; out += 16) {
     top += 8;
     bottom -= 8;
-    const size = f64x2.abs(pivot);
     const behind = pair(top, bottom + 2 * span);
     const middle = pair(top + span, bottom + span);
     const inverse = f64x2.div(f64x2.splat(1), pivot);
     update = f64x2.div(f64x2.mul(behind, ahead), pivot);
     const scaled = f64x2.mul(error, f64x2.abs(inverse));
-    const inRange = v128.and(
-      f64x2.gt(size, f64x2.splat(1 / LARGEST_PIVOT)),
-      f64x2.lt(size, f64x2.splat(LARGEST_PIVOT)),
-    );
-    const mild = f64x2.le(f64x2.abs(update), f64x2.mul(f64x2.abs(middle), f64x2.splat(2)));
-    if (!i64x2.all_true(v128.and(v128.and(inRange, mild), f64x2.lt(scaled, f64x2.splat(DOUBTFUL)))))
-      return false;
+    if (!inline.always(areSafe(pivot, scaled, update, middle))) return false;
     v128.store(out, f64x2.mul(behind, inverse));
     v128.store(out + half, f64x2.mul(ahead, inverse));
     v128.store(out + 2 * half, inverse);

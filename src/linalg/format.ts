@@ -17,6 +17,8 @@ export interface Format {
   solver(scratch: Scratch): Solver;
   /** Factors the matrix for good. The result brings the factors into any later scratch. */
   factor(): (scratch: Scratch) => Solver;
+  /** A quicker way to one solution, for arrays that do not overlap. If it returns false, `solver` is used. */
+  readonly solveOnce?: ((b: Float64Array, x: Float64Array) => boolean) | undefined;
   /** The format's own way with z·M − A, if it has one for this mass. Otherwise `entries` are factored. */
   operator?(mass: Format | undefined, scratch: Scratch): Operator | undefined;
 }
@@ -47,11 +49,25 @@ export function matrixFrom(format: Format): Matrix {
         format.linearMap(scratch).multiply(from, to, field);
         return to;
       }),
-    solve: solveWith((scratch) => format.solver(scratch)),
+    solve: (b: ArrayLike<number>, out?: Float64Array): Float64Array =>
+      solvedOnce(format, b, out) ?? solveWith((scratch) => format.solver(scratch))(b, out),
     factor: (): Factorization => Object.freeze({ size, complex, solve: solveWith(format.factor()) }),
   });
   formats.set(matrix, format);
   return matrix;
+}
+
+function solvedOnce(
+  { size, field, solveOnce }: Format,
+  b: ArrayLike<number>,
+  out?: Float64Array,
+): Float64Array | undefined {
+  if (solveOnce === undefined) return undefined;
+  const length = doublesIn(size, field);
+  arrayOfLength("b", b, length);
+  const x = outputArray("out", out, length);
+  const given = b instanceof Float64Array ? b : new Float64Array(finiteArray("b", b));
+  return given.buffer !== x.buffer && solveOnce(given, x) ? x : undefined;
 }
 
 /** Checks a user's vector, takes it through `map` in wasm memory, and checks what comes out. */

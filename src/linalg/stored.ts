@@ -11,6 +11,7 @@ import {
 } from "../wasm/scratch.js";
 import { type Factors, factorPlaced, isTridiagonal, singular, solverFrom } from "./direct/lu.js";
 import { type Placed, placedBytes, placedMap, writeEntries } from "./direct/placed.js";
+import { isStreamable, solveStreamed } from "./direct/streamed.js";
 import { type Entries, narrowed } from "./entries.js";
 import { type Format, matrixFrom } from "./format.js";
 import type { Matrix } from "./matrix.js";
@@ -39,6 +40,7 @@ export function storedFormat(given: Entries): Format {
     linearMap: (scratch) => placedMap(placed(scratch)),
     solver: (scratch) => prepared().solver(scratch),
     factor: () => prepared().factor(),
+    solveOnce: isStreamable(entries) ? (b, x) => solveStreamed(entries, b, x) : undefined,
   };
 }
 
