@@ -11,7 +11,7 @@ import { storedOperator } from "./direct/shifted.js";
 import type { Entries } from "./entries.js";
 import { type Format, formatBehind } from "./format.js";
 import type { CustomOperator } from "./matrix.js";
-import type { LinearMap, Operator, Solver } from "./operator.js";
+import type { Operator } from "./operator.js";
 import { storedFormat } from "./stored.js";
 
 export function formatOf(name: string, input: unknown): Format {
@@ -28,22 +28,13 @@ export function formatOf(name: string, input: unknown): Format {
   );
 }
 
-export function linearMapOf(name: string, input: unknown, scratch: Scratch): LinearMap {
-  return formatOf(name, input).linearMap(scratch);
-}
-
 /** The caller must not change them. `toSparse` and `toDense` give them a definite format. */
 export function entriesOf(name: string, input: unknown): Entries {
   return formatOf(name, input).entries();
 }
 
-/** Factors the matrix itself, in `scratch`. */
-export function solverOf(name: string, input: unknown, scratch: Scratch): Solver {
-  return formatOf(name, input).solver(scratch);
-}
-
 /** The mass matrix is called like `name`, with "mass" after the last dot. */
-export function operatorOf(name: string, matrix: unknown, mass: unknown, scratch: Scratch): Operator {
+export function formatsOf(name: string, matrix: unknown, mass: unknown): [Format, Format | undefined] {
   const massName = name.replace(/[^.]*$/, "mass");
   const a = formatOf(name, matrix);
   const m = mass === undefined ? undefined : formatOf(massName, mass);
@@ -53,5 +44,10 @@ export function operatorOf(name: string, matrix: unknown, mass: unknown, scratch
       `${massName} must have the size of ${name}, ${a.size}; got ${m.size}`,
     );
   }
+  return [a, m];
+}
+
+export function operatorOf(name: string, matrix: unknown, mass: unknown, scratch: Scratch): Operator {
+  const [a, m] = formatsOf(name, matrix, mass);
   return a.operator?.(m, scratch) ?? storedOperator(a.entries(), m?.entries(), scratch);
 }

@@ -54,21 +54,6 @@ export function bandEntries(
   return { format: "band", size, field, below, above, values };
 }
 
-/** `lower` and `upper` are one entry shorter than `diagonal`. The three are copied. */
-export function tridiagonalEntries(
-  lower: ArrayLike<number>,
-  diagonal: ArrayLike<number>,
-  upper: ArrayLike<number>,
-  field: Field = "real",
-): Entries<BandLayout> {
-  const width = doublesIn(1, field);
-  const values = new Float64Array(3 * diagonal.length);
-  values.set(lower, width);
-  values.set(diagonal, diagonal.length);
-  values.set(upper, 2 * diagonal.length);
-  return bandEntries(diagonal.length / width, 1, 1, values, field);
-}
-
 export function denseEntries(
   size: number,
   values: Float64Array,

@@ -1,7 +1,6 @@
 /** From the user's problem for `evolve` to a system in wasm memory. */
 import { arrayOfLength, invalid, knownKeys } from "../core/checks.js";
-import { ArgumentError } from "../core/errors.js";
-import { formatOf } from "../linalg/bridge.js";
+import { formatsOf } from "../linalg/bridge.js";
 import { storedOperator } from "../linalg/direct/shifted.js";
 import type { Entries } from "../linalg/entries.js";
 import { formatBehind } from "../linalg/format.js";
@@ -22,15 +21,8 @@ const SPELLED_SIZE = 200;
 /** `end` is the last time asked for. */
 export function readProblem(problem: EvolveProblem, end: number, params: unknown, scratch: Scratch): Problem {
   knownKeys("problem", problem, ["matrix", "initial", "mass", "forcing"]);
-  const matrix = formatOf("problem.matrix", problem.matrix);
-  const mass = problem.mass === undefined ? undefined : formatOf("problem.mass", problem.mass);
+  const [matrix, mass] = formatsOf("problem.matrix", problem.matrix, problem.mass);
   const { size } = matrix;
-  if (mass && mass.size !== size) {
-    throw new ArgumentError(
-      "SIZE_MISMATCH",
-      `problem.mass must have the size of problem.matrix, ${size}; got ${mass.size}`,
-    );
-  }
   const { length } = arrayOfLength("problem.initial", problem.initial);
   if (length !== size && length !== 2 * size) {
     throw invalid(

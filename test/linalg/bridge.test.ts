@@ -1,7 +1,7 @@
 import type { CustomOperator } from "bromwich/linalg";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { entriesOf, linearMapOf, operatorOf, solverOf } from "../../src/linalg/bridge.js";
+import { entriesOf, formatOf, operatorOf } from "../../src/linalg/bridge.js";
 import { toDense } from "../../src/linalg/entries.js";
 import type { Field, Solver } from "../../src/linalg/operator.js";
 import { readDoubles, withScratch } from "../../src/wasm/scratch.js";
@@ -151,17 +151,17 @@ describe("operatorOf", () => {
       const operator = operatorOf("problem.matrix", rows, undefined, scratch);
       expectError(() => operator.factor({ re: 0, im: 1 }, scratch), "SINGULAR_MATRIX", /z = 0 \+ 1i/);
       expectError(() => operatorOf("problem.matrix", rows, [[1]], scratch), "SIZE_MISMATCH", /problem\.mass/);
-      expectInverse(solverOf("matrix", rows, scratch), fromRows(rows));
+      expectInverse(formatOf("matrix", rows).solver(scratch), fromRows(rows));
     });
   });
 });
 
-describe("solverOf", () => {
+describe("the solver of a format", () => {
   it("solves a dominant tridiagonal matrix, and its adjoint, at every small size", () => {
     for (let n = 1; n <= 12; n++) {
       const random = randomListed(n, false, n, (i, j) => Math.abs(i - j) <= 1);
       const a = shiftOf({ re: 4, im: 0 }, random);
-      withScratch((scratch) => expectInverse(solverOf("matrix", asSparse(a), scratch), a));
+      withScratch((scratch) => expectInverse(formatOf("matrix", asSparse(a)).solver(scratch), a));
     }
   });
 
@@ -169,19 +169,19 @@ describe("solverOf", () => {
     const order = shuffled(80, 1);
     for (const complex of [false, true]) {
       const a = randomListed(80, complex, 2, (i, j, chance) => j === order[i] || chance < 0.03);
-      withScratch((scratch) => expectInverse(solverOf("matrix", asSparse(a), scratch), a));
+      withScratch((scratch) => expectInverse(formatOf("matrix", asSparse(a)).solver(scratch), a));
     }
   });
 });
 
-describe("linearMapOf", () => {
+describe("the linear map of a format", () => {
   it("multiplies vectors of either field by the matrix and by its adjoint", () => {
     fc.assert(
       fc.property(fc.integer({ min: 1, max: 20 }), kinds, shapes, (n, kind, shape) => {
         const a = matrixOf(n, shape, true);
         expect(toDense(entriesOf("matrix", kind(a))).values).toEqual(entriesOf("matrix", asDense(a)).values);
         withScratch((scratch) => {
-          const map = linearMapOf("matrix", kind(a), scratch);
+          const map = formatOf("matrix", kind(a)).linearMap(scratch);
           for (const field of fieldsOf(a)) {
             for (const [adjoint, multiply] of [map.multiply, map.multiplyAdjoint].entries()) {
               const x = randomVector(field === "real" ? n : 2 * n, 2);
@@ -200,7 +200,7 @@ describe("linearMapOf", () => {
   it("explains what is wrong with an operator", () => {
     const use = (input: unknown) => () =>
       withScratch((scratch) =>
-        linearMapOf("matrix", input, scratch).multiply(scratch.zeros(2), scratch.zeros(2), "real"),
+        formatOf("matrix", input).linearMap(scratch).multiply(scratch.zeros(2), scratch.zeros(2), "real"),
       );
     const multiply = (x: Float64Array) => x;
     expectError(use("A"), "INVALID_ARGUMENT", /matrix must be a matrix/);

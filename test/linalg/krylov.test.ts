@@ -179,6 +179,11 @@ describe("restarts", () => {
 });
 
 it("asks for the adjoints that cgnr needs", () => {
+  expectError(
+    () => cgnr({ size: 1, multiply: (x) => x, multiplyAdjoint: null as never }, [1]),
+    "INVALID_ARGUMENT",
+    /multiplyAdjoint/,
+  );
   expectError(() => cgnr({ size: 1, multiply: (x) => x }, [1]), "UNSUPPORTED", /multiplyAdjoint/);
   expectError(
     () => cgnr([[1]], [1], { preconditioner: (x: Float64Array) => x }),

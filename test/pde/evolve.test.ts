@@ -3,7 +3,6 @@ import { type Evolution, evolve, expm } from "bromwich/pde";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { operatorOf } from "../../src/linalg/bridge.js";
-import { sectorEnclosure } from "../../src/pde/krylov/enclosure.js";
 import { integrate } from "../../src/pde/krylov/integrate.js";
 import { readDoubles, withScratch } from "../../src/wasm/scratch.js";
 import { constantBands, denseSolution, heatMatrix, heatSolution, vectorOf } from "../support/evolution.js";
@@ -225,7 +224,10 @@ describe("the default method", () => {
         operator,
         field: "real",
         initial: scratch.copyIn(rough),
-        enclosure: sectorEnclosure(0, 0),
+        enclosure: [
+          { slope: 0, bound: 0 },
+          { slope: 1e6, bound: 0 },
+        ],
       } as const;
       const [{ slope = 0 }] = integrate(
         system,

@@ -105,8 +105,3 @@ export function forEachPair(
     }
   }
 }
-
-/** The sector with its tip at `vertex` and this `angle` (below π/2) about the negative real axis. */
-export function sectorEnclosure(vertex: number, angle: number): Enclosure {
-  return [0, Math.min(1e6, 1 / Math.tan(angle))].map((slope) => ({ slope, bound: vertex }));
-}
