@@ -2,7 +2,10 @@
 import { LARGEST_ORDER } from "../../assembly/scalar/bessel.js";
 import type { Expression } from "./expression.js";
 import { binary, call, constant, isReal } from "./fold.js";
-import type { Callable } from "./functions.js";
+import type { Callable, FunctionName } from "./functions.js";
+
+/** Added to |x| in sign(x) = x/|x|, so that sign(0) is 0. */
+export const SIGN_GUARD = 3e-308;
 
 /**
  * The tree of a call, or a sentence that says what is wrong with it. `isSquare` tells of square brackets,
@@ -18,6 +21,9 @@ export function buildCall(
     const [value, base] = isSquare ? [second, first] : args;
     return binary("divide", call("log", [value]), call("log", [base]));
   }
+  // Mathematica's PolyGamma[0, z] and ExpIntegralE[1, z], and the same in SciPy and mpmath.
+  if (args.length === 2 && (name === "digamma" ? isReal(first, 0) : name === "expint" && isReal(first, 1)))
+    return call(name as FunctionName, [second]);
   const isBessel = name.startsWith("bessel");
   const wanted = ["pow", "beta", "max", "min"].includes(name) || (isBessel && order === undefined) ? 2 : 1;
   if (args.length !== wanted) {
@@ -27,6 +33,7 @@ export function buildCall(
   }
   if (name === "pow") return binary("power", first, second);
   if (name === "max" || name === "min") return extreme(name, first, second);
+  if (name === "sign") return binary("divide", first, binary("add", call("abs", args), constant(SIGN_GUARD)));
   if (name === "factorial") return factorial(first);
   if (name === "beta") {
     const product = binary("multiply", call("gamma", [first]), call("gamma", [second]));

@@ -50,7 +50,7 @@ export const FUNCTION_NAMES = [
 export type FunctionName = (typeof FUNCTION_NAMES)[number];
 
 /** Functions that the parser writes in terms of the others. */
-export const DERIVED_NAMES = ["pow", "factorial", "beta", "max", "min"] as const;
+export const DERIVED_NAMES = ["pow", "factorial", "beta", "max", "min", "sign"] as const;
 
 export type CallableName = FunctionName | (typeof DERIVED_NAMES)[number];
 
@@ -59,6 +59,8 @@ const ALIASES: Readonly<Record<string, CallableName>> = {
   power: "pow",
   fabs: "abs",
   absolute: "abs",
+  sgn: "sign",
+  polygamma: "digamma",
   cosec: "csc",
   cosech: "csch",
   gammaln: "loggamma",
@@ -66,6 +68,8 @@ const ALIASES: Readonly<Record<string, CallableName>> = {
   psi: "digamma",
   ψ: "digamma",
   e1: "expint",
+  expintegrale: "expint",
+  expn: "expint",
   exp1: "expint",
   iv: "besseli",
   jv: "besselj",

@@ -5,7 +5,7 @@
  *     product = signed { ("*" | "/") signed | power }
  *     signed  = { "+" | "-" } power
  *     power   = atom [ "!" ] [ "^" signed ]
- *     atom    = number | name | group | "√" power | function [ "^" atom ] ( arguments | power )
+ *     atom    = number | name | group | "|" sum "|" | "√" power | function [ "^" atom ] ( arguments | power )
  */
 import { withinLimit } from "../core/checks.js";
 import { type ErrorCode, type FormulaError, LimitError } from "../core/errors.js";
@@ -19,7 +19,7 @@ import { type Token, tokenize } from "./tokens.js";
 
 const LONGEST_TEXT = 10_000;
 const DEEPEST_NESTING = 200;
-const CLOSING: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
+const CLOSING: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}", "|": "|" };
 
 /** The tree of a formula, with its parameters in place and its constants folded. */
 export function parse(source: Source, scope: Scope): Expression {
@@ -31,14 +31,12 @@ function opens({ text }: Token): boolean {
   return text === "(" || text === "[" || text === "{";
 }
 
-function startsFactor(token: Token): boolean {
-  return token.kind === "number" || token.kind === "name" || token.text === "√" || opens(token);
-}
-
 class Parser {
   private readonly tokens: Token[];
   private at = 0;
   private depth = 0;
+  /** Whether the innermost bracket is a bar, so that the next bar after an operand closes it. */
+  private isInBars = false;
 
   constructor(
     private readonly source: Source,
@@ -55,6 +53,17 @@ class Parser {
 
   private get next(): Token {
     return this.tokens[this.at];
+  }
+
+  private get isAtFactor(): boolean {
+    const { kind, text } = this.next;
+    return (
+      kind === "number" ||
+      kind === "name" ||
+      text === "√" ||
+      opens(this.next) ||
+      (text === "|" && !this.isInBars)
+    );
   }
 
   private accept(symbol: string): boolean {
@@ -87,10 +96,10 @@ class Parser {
         tree = binary("multiply", tree, this.signed());
       } else if (this.accept("/")) {
         tree = binary("divide", tree, this.signed());
-        if (startsFactor(this.next)) throw this.ambiguous("for a/bc write a/(b*c) or (a/b)*c");
+        if (this.isAtFactor) throw this.ambiguous("for a/bc write a/(b*c) or (a/b)*c");
       } else if (this.next.kind === "number") {
         throw this.error(this.next, "an operator is missing before this number");
-      } else if (startsFactor(this.next)) {
+      } else if (this.isAtFactor) {
         tree = binary("multiply", tree, this.power());
       } else {
         return tree;
@@ -127,7 +136,7 @@ class Parser {
   private mayExtendExponent(base: Expression, exponent: Expression): boolean {
     const { next } = this;
     const last = this.tokens[this.at - 1];
-    if (last.kind === "symbol" || !startsFactor(next)) return false;
+    if (last.kind === "symbol" || !this.isAtFactor) return false;
     const touches = last.end === next.start;
     if (base.kind === "number") return touches || (isReal(base, Math.E) && exponent.kind === "number");
     return touches && next.kind === "name" && next.text !== "e" && !findFunction(next.text);
@@ -139,13 +148,21 @@ class Parser {
     if (token.kind === "name") return this.name(token);
     if (token.text === "√")
       return call("sqrt", [opens(this.next) ? this.atom() : this.bareArgument("√", false)]);
-    if (opens(token)) {
-      const tree = this.sum();
+    if (opens(token) || token.text === "|") {
+      const tree = this.enclosed(token);
       this.close(token);
-      return tree;
+      return token.text === "|" ? call("abs", [tree]) : tree;
     }
     const found = token.kind === "end" ? "the formula ends" : `found "${token.text}"`;
     throw this.error(token, `expected a number, a name or a bracket, but ${found}`);
+  }
+
+  private enclosed(opening: Token): Expression {
+    const { isInBars } = this;
+    this.isInBars = opening.text === "|";
+    const tree = this.sum();
+    this.isInBars = isInBars;
+    return tree;
   }
 
   private close(opening: Token): void {
@@ -200,7 +217,7 @@ class Parser {
   /** What follows the name of a function: sin(x), sin x, sin²(x) or sin⁻¹(x). */
   private application(token: Token, callable: Callable): Expression {
     const exponent = this.accept("^") ? this.exponentOfFunction() : undefined;
-    if (!opens(this.next) && !(startsFactor(this.next) && mayOmitBrackets(callable))) {
+    if (!opens(this.next) && !(this.isAtFactor && mayOmitBrackets(callable))) {
       const problem = `"${token.text}" is a function and needs brackets; if it is a parameter, give it in params`;
       throw this.error(token, problem, "FORMULA_UNKNOWN_NAME");
     }
@@ -229,8 +246,8 @@ class Parser {
 
   private arguments(): Expression[] {
     const opening = this.tokens[this.at++];
-    const args = [this.sum()];
-    while (this.accept(",")) args.push(this.sum());
+    const args = [this.enclosed(opening)];
+    while (this.accept(",")) args.push(this.enclosed(opening));
     this.close(opening);
     return args;
   }
@@ -240,8 +257,8 @@ class Parser {
     const argument = this.power();
     const { next } = this;
     const goesOn = mayTakeQuotient
-      ? startsFactor(next) || next.text === "/" || next.text === "*"
-      : startsFactor(next) && next.text !== "√" && next.start === this.tokens[this.at - 1].end;
+      ? this.isAtFactor || next.text === "/" || next.text === "*"
+      : this.isAtFactor && next.text !== "√" && next.start === this.tokens[this.at - 1].end;
     if (goesOn) throw this.ambiguous(`put the argument of ${name} in brackets`);
     return argument;
   }

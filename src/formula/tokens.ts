@@ -12,15 +12,17 @@ export interface Token {
   readonly isQualified?: boolean;
 }
 
-/** `F(s) =`, `F[s_] :=`, `F = @(s)`, `lambda s:` and the like. */
+/** `F(s) =`, `F[s_] :=`, `F = @(s)`, `lambda s:`, `def F(s): return`, `(s) =>` and the like. */
 const HEADER =
-  /^\s*(?:[\p{L}_][\p{L}\p{M}\w]*\s*(?:[([][\p{L}\w, ]*[)\]]\s*)?:?=\s*)?(?:@\([\w, ]*\)|lambda [\w, ]+:)?/u;
+  /^\s*(?:def \w+\([\w, ]*\):\s*|[\p{L}_][\p{L}\p{M}\w]*\s*(?:[([][\p{L}\w, ]*[)\]]\s*)?:?=(?!>)\s*)?(?:@\([\w, ]*\)|lambda [\w, ]+:|return\b|\(?[\w, ]+\)?\s*=>)?/u;
+/** The marks by which Python and MATLAB continue a line. */
+const CONTINUATION = /(?:\\|\.\.\.)[ \t]*\r?\n/y;
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:(?:[eE]|\*\^)[-+−]?\d+)?(?:[ij](?![\p{L}\w]))?/uy;
 const MODULES =
-  /(?:(?:np|numpy|c?math|Math|emath|scipy|special|sp|sc|mp|mpmath|sympy|sym|smp)\.(?=[A-Za-z]))+/y;
+  /(?:(?:j?np|numpy|torch|c?math|Math|emath|scipy|special|sp|sc|mp|mpmath|sympy|sym|smp)\.(?=[A-Za-z]))+/y;
 const NAME = /[\p{Lu}\p{Ll}\p{Lo}_][\p{Lu}\p{Ll}\p{Lo}\p{M}\w₀-₉ₐ-ₜ]*/uy;
 const SUPERSCRIPT = /[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁱⁿʰ-ʸˡ-ˣᵃ-ᵡᶜᶠᶻᐟ]+/y;
-const PLAIN_SYMBOLS = "+-*/^()[]{},!√";
+const PLAIN_SYMBOLS = "+-*/^()[]{},!√|";
 
 const SPELLINGS: Readonly<Record<string, string>> = {
   "**": "^",
@@ -29,6 +31,7 @@ const SPELLINGS: Readonly<Record<string, string>> = {
   "./": "/",
   "−": "-",
   "–": "-",
+  "—": "-",
   "‐": "-",
   "·": "*",
   "⋅": "*",
@@ -60,7 +63,7 @@ function match(pattern: RegExp, text: string, at: number): string | undefined {
 export function tokenize(source: Source): Token[] {
   const text = source.text.trimEnd().replace(/;$/, "");
   const tokens: Token[] = [];
-  let at = /[=:@]/.test(text) ? (HEADER.exec(text) as RegExpExecArray)[0].length : 0;
+  let at = /[=:@]|return/.test(text) ? (HEADER.exec(text) as RegExpExecArray)[0].length : 0;
   while (at < text.length) at = readToken(source, text, at, tokens);
   tokens.push({ kind: "end", text: "", start: text.length, end: text.length });
   return tokens;
@@ -76,6 +79,9 @@ function readToken(source: Source, text: string, start: number, tokens: Token[])
   if (first === " ") return start + 1;
   if (first === "*" && text[start + 1] === "*") return push("symbol", SPELLINGS["**"], start + 2);
   if (PLAIN_SYMBOLS.includes(first)) return push("symbol", first, start + 1);
+  const continuation = first === "\\" || first === "." ? match(CONTINUATION, text, start) : undefined;
+  if (continuation) return start + continuation.length;
+  if (text.startsWith("\\[Pi]", start)) return push("name", "π", start + 5);
   const number = first <= "9" ? match(NUMBER, text, start) : undefined;
   if (number) return push("number", number, start + number.length);
   const raised = first > "~" ? match(SUPERSCRIPT, text, start) : undefined;
@@ -90,12 +96,7 @@ function readToken(source: Source, text: string, start: number, tokens: Token[])
   // In 1½ the fraction is added, not multiplied, so it must stand alone.
   if (/[¼-¾⅐-⅞]/.test(first) && tokens.at(-1)?.kind !== "number")
     return readGroup(source, first, start, tokens, "(");
-  const advice =
-    first === "\\"
-      ? "; LaTeX is not read, so write (a)/(b) and sqrt(s)"
-      : first === "|"
-        ? "; write abs(…)"
-        : "";
+  const advice = first === "\\" ? "; LaTeX is not read, so write (a)/(b) and sqrt(s)" : "";
   throw errorAt(
     source,
     start,

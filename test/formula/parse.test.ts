@@ -23,6 +23,8 @@ const SPELLINGS: [number, string[]][] = [
       "(1/s)e^-√s",
       "Math.exp(-Math.pow(s, .5))\n\t/ s",
       "exp(-𝑠^½)/𝑠",
+      "def F(s):\n    return jnp.exp(-s**0.5) \\\n / s",
+      "(s) => exp(—sqrt(s)) ...\n / s",
     ],
   ],
   [
@@ -51,6 +53,8 @@ const SPELLINGS: [number, string[]][] = [
   [2 * 0.25 + 3 * s, ["k_1 λ + μs", "k_1*λ + µ*s"]],
   [0.5 * 2 + 7 + 9, ["gamma*gamma(3) + beta + k1"]],
   [-(s ** 2), ["-s^2", "+-s**2", "---s²"]],
+  [s, ["|-s|", "||s| - 2s|", "|s||-1|", "|(2|s|)/2|", "-s*sign(1 - s)", "s + Sign[s - 1.7]"]],
+  [Math.PI, ["\\[Pi]", "pi*PolyGamma[0, s]/psi(s)", "pi*ExpIntegralE[1, s]/expn(1, s)"]],
   [512, ["2^3^2"]],
   [s / 8, ["s/2/4", "1/8*s", "⅛s"]],
 ];
