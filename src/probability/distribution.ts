@@ -62,7 +62,7 @@ export function distribution(
       const points = readPoints("x", x);
       return result("x", x, points, Array.from(points, pointwise(law, method, name)));
     }) as DistributionFunction;
-  let kept: { key: string; at: (x: number) => CdfBounds } | undefined;
+  let kept: { key: readonly unknown[]; at: (x: number) => CdfBounds } | undefined;
 
   return {
     pdf: callable("pdf"),
@@ -100,8 +100,9 @@ export function distribution(
         "tolerance",
         "range",
       ]);
-      const key = `${resolution} ${tolerance} ${range}`;
-      if (kept?.key !== key) kept = { key, at: cdfBounds(law, options) };
+      const key = [resolution, tolerance, ...(Array.isArray(range) ? range : [range])];
+      const isKept = kept?.key.length === key.length && kept.key.every((value, k) => value === key[k]);
+      if (!kept || !isKept) kept = { key, at: cdfBounds(law, options) };
       return deliver(kept.at(x), strict);
     },
   };

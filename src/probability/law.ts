@@ -158,9 +158,19 @@ export class Law {
     const meets = (size: number): boolean => error < Infinity && error <= this.allowed(size, quantity);
     if (meets(value)) return { value, error, trouble: estimate.trouble, converged: true };
     const isAbsolute = meets(quantity === 0 && most > 1 ? 1 / this.spread : 1);
-    const converged = isAbsolute && quantity === 0 && meets(Math.max(value, this.valleyFloor(x)));
+    const converged =
+      isAbsolute &&
+      quantity === 0 &&
+      (meets(Math.max(value, this.valleyFloor(x))) || (value <= error && this.isEnd(x)));
     const isTail = isAbsolute && estimate.trouble === "noise";
     return { value, error, trouble: isTail ? "tail" : estimate.trouble, converged };
+  }
+
+  /** Whether the support of a density ends at x, where a zero has no relative accuracy to keep. */
+  private isEnd(x: number): boolean {
+    const { isLattice, whole } = this.parts;
+    // A callback may underflow on the way to its limit at the end, and then shows a zero that is not there.
+    return !isLattice && typeof whole.body !== "function" && this.end(x < this.centre ? -1 : 1).value === x;
   }
 
   /** The size that a density stands for in a valley: a small share of the mass beyond x, spread out evenly. */

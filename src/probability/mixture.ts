@@ -3,6 +3,8 @@ import { BromwichError } from "../core/errors.js";
 import type { Expression } from "../formula/expression.js";
 import { binary, constant } from "../formula/fold.js";
 import { Moments } from "./transform/moments.js";
+import { isConstant, splitLocation } from "./transform/rewrite.js";
+import type { Atom } from "./types.js";
 
 export interface Component<Law> {
   readonly weight: number;
@@ -21,6 +23,16 @@ export function termsOf({ body }: Moments): Component<Moments>[] {
     const weight = weights[k].re[0];
     return { weight, law: new Moments(binary("divide", term, constant(weight))) };
   });
+}
+
+/** The terms that are single points, c·exp(−as), in order. */
+export function pointsOf(terms: readonly Component<Moments>[]): Atom[] {
+  const masses = new Map<number, number>();
+  for (const { weight, law } of terms) {
+    const { location, rest } = splitLocation(law.body as Expression);
+    if (isConstant(rest)) masses.set(location, (masses.get(location) ?? 0) + weight);
+  }
+  return [...masses].map(([at, mass]) => ({ at, mass })).sort((a, b) => a.at - b.at);
 }
 
 /** Each term made a law by `read`. Empty if one of them is none. */

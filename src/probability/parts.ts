@@ -2,10 +2,10 @@
 import { ArgumentError } from "../core/errors.js";
 import { EPSILON } from "./estimate.js";
 import { Inverter } from "./inverse/inverter.js";
-import { type Component, readTerms, termsOf } from "./mixture.js";
+import { type Component, pointsOf, readTerms, termsOf } from "./mixture.js";
 import { atomAtZero, checkRange, type Limit } from "./transform/limits.js";
 import { type Kind, Moments } from "./transform/moments.js";
-import { splitLocation } from "./transform/rewrite.js";
+import { commonDelay, splitLocation } from "./transform/rewrite.js";
 import { isOnIntegers, shapeOf } from "./transform/shape.js";
 import type { Atom } from "./types.js";
 
@@ -23,6 +23,8 @@ export interface Parts {
   readonly atoms: readonly Atom[];
   /** The atom at Y = 0 of a law known to start there. It stays in the transform, where it does no harm. */
   readonly startingAtom: Limit | undefined;
+  /** The atoms that a formula has as summands, in order. They stay in the transform. */
+  readonly summandAtoms: readonly Atom[];
   /** The error in the mass of an atom that was found and taken out. */
   readonly atomError: number;
   /** Bounds on X that are known beforehand. */
@@ -58,10 +60,14 @@ export function takeApart(moments: Moments, knowledge: Knowledge, maySplit = tru
   const low = kind === "laplace" && isLattice ? Math.ceil(-origin / span - 1e-9) : isHalfLine ? 0 : -Infinity;
   const { isAll, ...atoms } = atomsOf(frame, knowledge);
   const terms = maySplit && listed.length === 0 ? termsOf(moments) : [];
+  const summandAtoms = isLattice ? [] : pointsOf(terms);
+  if (Math.abs(totalMass(summandAtoms) - 1) <= 4 * EPSILON * summandAtoms.length)
+    return takeApart(moments, { ...knowledge, listed: summandAtoms });
   const parts = {
     ...frame,
     ...atoms,
     listed,
+    summandAtoms,
     given: kind === "generating" ? whole.affine(-origin / span, span) : moments,
     bounds: [Math.max(origin + span * low, support?.[0] ?? -Infinity), support?.[1] ?? Infinity] as const,
     components: (): Component<Parts>[] => readTerms(terms, (term) => takeApart(term, knowledge, false)),
@@ -90,6 +96,12 @@ function frameOf(moments: Moments, { kind, lattice, listed }: Knowledge): Frame 
   const asGiven = { whole: moments, origin: 0, span: 1, isLattice: false };
   if (listed.length === 0 && isOnIntegers(moments, isHalfLine)) return { ...asGiven, isLattice: true };
   if (typeof moments.body === "function") return asGiven;
+  // The atoms of a sum keep their own places, which multiples of a span would round.
+  const span = listed.length === 0 && termsOf(moments).length === 0 ? commonDelay(moments.body) : undefined;
+  if (span !== undefined) {
+    const whole = moments.affine(0, 1 / span);
+    if (isOnIntegers(whole, isHalfLine)) return { whole, origin: 0, span, isLattice: true };
+  }
   const { location, rest } = splitLocation(moments.body);
   if (location === 0 || (isHalfLine && location < 0)) return asGiven;
   const whole = new Moments(rest);

@@ -35,9 +35,10 @@ class Search {
   }
 
   run(): Answer {
-    const { isLattice, atoms, startingAtom, origin } = this.law.parts;
+    const { isLattice, atoms, summandAtoms, startingAtom, origin } = this.law.parts;
     if (isLattice) return this.onLattice();
-    const all = startingAtom?.value ? [{ at: origin, mass: startingAtom.value }, ...atoms] : atoms;
+    const first = startingAtom?.value ? [{ at: origin, mass: startingAtom.value }] : [];
+    const all = [...first, ...atoms, ...summandAtoms].sort((a, b) => a.at - b.at);
     const index = firstTrue(-1, all.length, (k) => this.excess(all[k].at) >= 0);
     if (index < all.length) {
       const { at, mass } = all[index];
@@ -100,7 +101,12 @@ class Search {
     const before = reach(-1);
     const there = this.tail(x, this.side);
     // A cdf that climbs steeply to p has its quantile there, even if it then stays flat.
-    const error = before <= allowed && there.converged ? before : Math.max(before, reach(1));
+    const isSteep =
+      before <= allowed &&
+      there.converged &&
+      this.excess(x + before) >= 0 &&
+      this.tail(x + before, this.side).converged;
+    const error = isSteep ? before : Math.max(before, reach(1));
     return {
       value: x,
       error,

@@ -84,7 +84,10 @@ describe("atoms", () => {
   it("are flagged where they are not known", () => {
     const law = distribution({ laplace: (s) => s.mul(-2).exp().add(s.add(1).inv()).div(2) });
     for (const result of [law.cdf(2), law.pmf(2)]) expect(result.warnings[0]).toMatch(/Declare its `atoms`/);
-    expect(distribution({ characteristic: "exp(1000*(exp(0.37i*u)-1))" }).cdf(370).converged).toBe(false);
+    expect(
+      distribution({ characteristic: (u) => u.mul({ re: 0, im: 0.37 }).expm1().mul(1000).exp() }).cdf(370)
+        .converged,
+    ).toBe(false);
   });
 });
 
@@ -322,4 +325,11 @@ describe("bad input", () => {
     [() => bivariate({ characteristic: "exp(-u^2-v^2)" }).pdf([1, 2], [1]), "SIZE_MISMATCH", /y must/],
     [() => poissonParameters({ largest: 1, tail: {}, decay: {} }, 1e-6), "INVALID_ARGUMENT", /tail.mean/],
   ])("case %# is refused", (call, code, message) => expectError(call, code, message));
+});
+
+it("refuses settings of bounds that cannot be printed", () => {
+  const law = distribution({ laplace: "1/(1+s)" });
+  for (const key of ["resolution", "tolerance", "range"]) {
+    expect(() => law.bounds(1, { [key]: Object.create(null) })).toThrow(`settings.${key}`);
+  }
 });

@@ -5,10 +5,12 @@
  * Folding is allowed where M has no singularity between the axes, which Cauchy's theorem tests ring by ring.
  */
 import { EPSILON, type Estimate, NO_ESTIMATE, type Side } from "../estimate.js";
+import { onsetFromFormula } from "../expansion/from-formula.js";
+import type { Onset } from "../expansion/onset.js";
+import { fitPowerLaw } from "../expansion/power-law.js";
 import type { Samples } from "../transform/moments.js";
-import { aboveAxis, LIFT } from "./axis.js";
+import { aboveAxis, cutDistance, LIFT } from "./axis.js";
 import { ORDER, roughness, ruleOn } from "./panels.js";
-import { fitPowerLaw, type PowerLaw } from "./power-law.js";
 import { cached, type Subject } from "./subject.js";
 
 /** The cut from 2ʲ to 2ʲ⁺¹. */
@@ -16,8 +18,9 @@ interface Stretch {
   readonly nodes: Float64Array;
   /** Weight times Im M. */
   readonly terms: Float64Array;
-  /** The error in Im M, and the largest |M|. */
-  readonly noise: number;
+  /** The error in Im M, on each of some parts that are equal on a logarithmic scale. */
+  readonly noises: readonly number[];
+  /** The largest |M|. */
   readonly peak: number;
   /** A further error in Im M, as a share of it. */
   readonly blur: number;
@@ -25,7 +28,7 @@ interface Stretch {
 
 /** A singularity nearer than this over x is not damped enough to hide from the absolute methods. */
 const DAMPED = 12;
-/** Above this relative error the samples near 0 are replaced by a fit. */
+/** Above this relative error the samples near 0 are replaced by a series or a fit. */
 const SHARP = 1e-9;
 
 /** π times the density and the tail, as they build up. */
@@ -55,22 +58,40 @@ export class Cut {
     private readonly subject: Subject,
     private readonly side: Side,
     private readonly visible: number,
-    private readonly law?: PowerLaw,
+    private readonly law?: Onset,
   ) {}
+
+  /** The cut of a heavy tail on this `side`; undefined under a light one. */
+  static find(subject: Subject, side: Side): Cut | undefined {
+    const visible = cutDistance(subject, side);
+    if (visible !== undefined) return new Cut(subject, side, visible);
+    const law = onsetFromFormula(subject, side);
+    return law && new Cut(subject, side, law.below, law);
+  }
 
   /** The density at x, or the tail beyond it. */
   at(x: number, isTail: boolean): Estimate {
     const sampled = this.integrate(x, isTail);
-    if (sampled.error < SHARP * sampled.value) return sampled;
-    this.fitted ??= { cut: this.withPowerLaw() };
-    const fitted = this.fitted.cut?.integrate(x, isTail) ?? NO_ESTIMATE;
+    if (this.law || sampled.error < SHARP * sampled.value) return sampled;
+    const fitted = this.withOnset()?.integrate(x, isTail) ?? NO_ESTIMATE;
+    if (fitted.error < SHARP * fitted.value && this.isAloneAt(x)) return fitted;
     const agrees = !(Math.abs(fitted.value - sampled.value) > 10 * (fitted.error + sampled.error));
     return agrees && fitted.error < sampled.error ? fitted : sampled;
   }
 
-  private withPowerLaw(): Cut | undefined {
-    const law = fitPowerLaw(this.subject, this.side, this.visible);
-    return law && new Cut(this.subject, this.side, this.visible, law);
+  /** Whether a series shows that no other singularity is near enough to 0 to matter at x. */
+  isAloneAt(x: number): boolean {
+    const law = this.law ?? this.withOnset()?.law;
+    return law?.isComplete === true && law.below * Math.abs(x) > 100 * DAMPED;
+  }
+
+  private withOnset(): Cut | undefined {
+    if (!this.fitted) {
+      const law =
+        onsetFromFormula(this.subject, this.side) ?? fitPowerLaw(this.subject, this.side, this.visible);
+      this.fitted = { cut: law && new Cut(this.subject, this.side, this.visible, law) };
+    }
+    return this.fitted.cut;
   }
 
   private integrate(x: number, isTail: boolean): Estimate {
@@ -96,7 +117,7 @@ export class Cut {
       blur = Math.max(blur, this.stretch(j).blur);
       sums.addError(blur > 0.1 ? 100 * Math.abs(term) : 0, 2 ** j);
       const ratio = term / before;
-      const share = this.stretch(j).blur + (this.stretch(j).noise / this.stretchSize(j) || 0);
+      const share = this.stretch(j).blur + (Math.max(...this.stretch(j).noises) / this.stretchSize(j) || 0);
       // An imaginary part that does not fade towards 0 is a bias of rounding, and spoils every stretch.
       const isFading = ratio > 0 && ratio < 0.99;
       rest = isFading ? (term * ratio) / (1 - ratio) : 0;
@@ -129,7 +150,7 @@ export class Cut {
   /** Adds stretch j, and returns its share of the tail. */
   private add(sums: Sums, j: number, distance: number): number {
     const { side } = this;
-    const { nodes, terms, noise, blur } = this.stretch(j);
+    const { nodes, terms, noises, blur } = this.stretch(j);
     let tail = 0;
     for (let k = 0; k < ORDER; k++) {
       const term = terms[k] * Math.exp(-nodes[k] * distance);
@@ -137,12 +158,14 @@ export class Cut {
       tail += term / (this.subject.isLattice ? side * Math.expm1(side * nodes[k]) : nodes[k]);
     }
     sums.tail += tail;
-    sums.addError(noise * Math.exp(-(2 ** j) * distance) + blur * Math.abs(tail), 1.5 * 2 ** j);
+    const damped = noises.map((noise, k) => noise * Math.exp(-(2 ** (j + k / noises.length)) * distance));
+    sums.addError(Math.max(...damped) + blur * Math.abs(tail), 1.5 * 2 ** j);
     return tail;
   }
 
   /** Whether M on the cut continues the characteristic function, as a callback that takes |u| does not. */
   private isContinuation(): boolean {
+    if (this.law?.isComplete) return true;
     const j = Math.floor(Math.log2(this.visible));
     return [j, j - 2, j - 4].some((ring) => this.defect(ring) <= 1e-5 * this.stretchSize(ring));
   }
@@ -159,9 +182,9 @@ export class Cut {
         return {
           nodes,
           terms: nodes.map((r, k) => law.at(r) * weights[k]),
-          noise: 0,
           peak: 2 * this.subject.mass,
-          blur: law.error(2 ** j),
+          noises: [1, 2, 3, 4].map((k) => law.noise(2 ** (j + k / 4))),
+          blur: law.blur(2 ** j),
         };
       }
       const { re, im } = aboveAxis(this.subject, this.side, nodes);
@@ -175,12 +198,19 @@ export class Cut {
         roughness(im) +
         (isLinear ? EPSILON * 2 ** j * this.subject.spread : 0) +
         LIFT * peak * Math.min(1, 2 ** j * this.subject.spread * 1e20);
-      return { nodes, terms: im.map((y, k) => this.side * y * weights[k]), noise, peak, blur: share };
+      return {
+        nodes,
+        terms: im.map((y, k) => this.side * y * weights[k]),
+        noises: [noise],
+        peak,
+        blur: share,
+      };
     });
   }
 
   /** |∮ M dθ/θ| round the quarter ring from 2ʲ to 2ʲ⁺¹, less rounding: the mass of any singularity within. */
   private defect(j: number): number {
+    if (this.law?.isComplete && 2 ** j < this.law.below) return 0;
     return cached(this.defects, j, () => {
       const { side, subject } = this;
       const radial = ruleOn([[2 ** j, 2 ** (j + 1)]]);

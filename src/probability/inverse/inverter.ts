@@ -8,14 +8,15 @@ import {
   type Side,
   SPARE,
 } from "../estimate.js";
+import { Start } from "../expansion/start.js";
 import type { Limit } from "../transform/limits.js";
 import { hasPeriodicMasses, lastRevival } from "../transform/shape.js";
-import { cutDistance } from "./axis.js";
 import { Circles } from "./circle.js";
 import { Cut } from "./cut.js";
 import { endOf } from "./ends.js";
 import { HalfLine } from "./half-line.js";
 import { Line } from "./line.js";
+import { Origin } from "./origin.js";
 import { cached, type Subject, type Tilt } from "./subject.js";
 import { Tilts, UNDERFLOW } from "./tilts.js";
 
@@ -26,6 +27,11 @@ const LONG_CIRCLE = 2 ** 21;
 const CIRCLE_SLACK = 2.5;
 /** Within this distance of its centre, a lattice law is summed over all frequencies. */
 const WHOLE_CIRCLE = 5000;
+
+/** This many widths out the lines are slow to find that they have lost a heavy tail. */
+const REMOTE = 1e10;
+/** Beside an end each tilt is about 1.5 times the last, so this one is some thousands over the width. */
+const FAR_TILT = 20;
 
 /** A way of inverting. It is told the best estimate so far. */
 type Way = (x: number, quantity: Quantity, best: Estimate) => Estimate;
@@ -42,6 +48,8 @@ export class Inverter {
   private readonly ends = new Map<Side, Limit>();
   private readonly halfLines = new Map<number, HalfLine>();
   private readonly lines = new Map<number, Line>();
+  private readonly origin: Origin;
+  private start: Start | undefined;
   private revival: number | undefined;
 
   /** @param support The two ends, if the user has given them. */
@@ -60,22 +68,28 @@ export class Inverter {
       residue: (c, logUnit) => residue(c, logUnit + c * offset),
     };
     this.circles = new Circles(this.centred);
+    this.origin = new Origin(subject);
 
+    const fromLow: Way[] = [
+      (x, quantity) => this.nearStart(x, quantity, 1e-3),
+      (x, quantity, best) => (this.isRemote(x) ? this.onCut(x, quantity, best) : NO_ESTIMATE),
+      (x, quantity) => this.fromPoint(-1, low, x, quantity),
+      (x, quantity) => this.nearStart(x, quantity, 1),
+    ];
     const circle =
       (longest: number): Way =>
       (x, quantity) =>
         this.onCircle(x, quantity, longest);
-    const fromLow: Way = (x, quantity) => this.halfLine(-1, low).at(x, quantity);
-    const lines: Way[] = [this.onTiltedLine, this.onAxis, this.onCut, this.beyondEnd].map((way) =>
+    const fromEnd =
+      (side: Side): Way =>
+      (x, quantity) =>
+        this.fromEnd(side, x, quantity);
+    const first = isLattice ? [circle(SHORT_CIRCLE)] : low > -Infinity && offset === 0 ? fromLow : [];
+    const lines = [this.besideEnd, this.onTiltedLine, this.onAxis, this.onCut, this.beyondEnd].map((way) =>
       way.bind(this),
     );
-    const fromEnds = ([-1, 1] as const).map(
-      (side): Way =>
-        (x, quantity) =>
-          this.fromEnd(side, x, quantity),
-    );
-    const first = isLattice ? [circle(SHORT_CIRCLE)] : low > -Infinity && offset === 0 ? [fromLow] : [];
-    this.ways = [...first, ...lines, ...(isLattice ? [circle(LONG_CIRCLE)] : fromEnds)];
+    const last = isLattice ? [circle(LONG_CIRCLE)] : [fromEnd(-1), fromEnd(1)];
+    this.ways = [...first, ...lines, ...last, (x, quantity, best) => this.origin.byBound(x, quantity, best)];
     this.cheapWays = first.length + lines.length;
   }
 
@@ -130,10 +144,9 @@ export class Inverter {
   }
 
   private cutOn(side: Side): Cut | undefined {
-    return cached(this.cuts, side, () => {
-      const visible = side < 0 && this.subject.low > -Infinity ? undefined : cutDistance(this.centred, side);
-      return visible === undefined ? undefined : new Cut(this.centred, side, visible);
-    });
+    return cached(this.cuts, side, () =>
+      side < 0 && this.subject.low > -Infinity ? undefined : Cut.find(this.centred, side),
+    );
   }
 
   /** Undefined under a heavy tail. */
@@ -149,6 +162,20 @@ export class Inverter {
     if (isLattice) this.revival ??= hasPeriodicMasses(moments, isHalfLine) ? Math.PI : 0;
     else this.revival ??= lastRevival(moments, spread, isHalfLine);
     return this.revival;
+  }
+
+  /** By the series at infinity, for an x within this many `widths` of 0. */
+  private nearStart(x: number, quantity: Quantity, widths: number): Estimate {
+    const { low, spread, mass } = this.subject;
+    if (low !== 0 || !(x < widths * spread)) return NO_ESTIMATE;
+    this.start ??= new Start(this.subject);
+    const estimate = this.start.at(x, quantity !== 0);
+    return quantity > 0 ? complement(estimate, mass) : estimate;
+  }
+
+  /** Whether x is so far out that the cut needs no second opinion. */
+  private isRemote(x: number): boolean {
+    return x - this.subject.centre > REMOTE * this.subject.spread && this.cutOn(1)?.isAloneAt(x) === true;
   }
 
   private onLine(tilt: Tilt, x: number, quantity: Quantity): Estimate {
@@ -170,11 +197,8 @@ export class Inverter {
   private onAxis(x: number, quantity: Quantity, best: Estimate): Estimate {
     // What one line has found rough, another will too.
     if (best.trouble === "rough" && this.tiltsOn(this.sideOf(x))?.at(0)) return NO_ESTIMATE;
-    return this.onLine(
-      this.dampedTilt(x, 1) ?? { c: 0, logMoment: Math.log(this.subject.mass) },
-      x,
-      quantity,
-    );
+    const tilt = this.dampedTilt(x, 1) ?? { c: 0, logMoment: Math.log(this.subject.mass) };
+    return this.origin.withDrift(this.onLine(tilt, x, quantity), x, quantity);
   }
 
   /** For a law bounded below, a tilt to the left that magnifies errors at x by at most exp(`damping`). */
@@ -216,6 +240,15 @@ export class Inverter {
     return exactly(quantity === -side ? this.subject.mass : 0);
   }
 
+  /** A saddle that is far out belongs to a point beside an end, where the lines are slow. */
+  private besideEnd(x: number, quantity: Quantity): Estimate {
+    const side = this.sideOf(x);
+    if (this.subject.isLattice || typeof this.subject.moments.body === "function") return NO_ESTIMATE;
+    if (this.tiltsOn(side)?.indexFor(x - this.offset, 0, FAR_TILT) !== FAR_TILT) return NO_ESTIMATE;
+    const beyond = this.beyondEnd(x, quantity);
+    return beyond === NO_ESTIMATE ? this.fromEnd(side, x, quantity) : beyond;
+  }
+
   private beyondEnd(x: number, quantity: Quantity): Estimate {
     const side = this.sideOf(x);
     const { value, error } = this.end(side);
@@ -231,10 +264,12 @@ export class Inverter {
   private fromEnd(side: Side, x: number, quantity: Quantity): Estimate {
     const { value, error } = this.end(side);
     const isKnown = Number.isFinite(value) && error < 1e-9 * (Math.abs(value) + this.subject.spread);
-    if (isKnown) return this.halfLine(side, value).at(x, quantity);
-    return side < 0 && this.subject.low > -Infinity
-      ? this.halfLine(side, this.subject.low).at(x, quantity)
-      : NO_ESTIMATE;
+    const end = isKnown ? value : side < 0 ? this.subject.low : Infinity;
+    return Number.isFinite(end) ? this.fromPoint(side, end, x, quantity) : NO_ESTIMATE;
+  }
+
+  private fromPoint(side: Side, end: number, x: number, quantity: Quantity): Estimate {
+    return this.origin.withDrift(this.halfLine(side, end).at(x, quantity), x, quantity);
   }
 
   private halfLine(side: Side, end: number): HalfLine {

@@ -22,20 +22,20 @@ export class Tilts {
   isBlocked = false;
   private readonly tilts: Tilt[] = [];
   private radius: number;
-  /** Whether M is known to be analytic: by its formula, or by a disc on which it varies enough to prove something. */
-  private isProven: boolean;
+  /** Whether M is known to be analytic, by a disc on which it varies or a wide one. Near 0 a formula that cancels is constant. */
+  private isProven = false;
 
   constructor(
     private readonly subject: Subject,
     private readonly side: Side,
   ) {
-    this.isProven = subject.moments.isAnalytic;
     const origin = { c: 0, logMoment: Math.log(subject.mass) };
     this.radius = 1 / subject.spread;
     // If the other tail is heavy no disc round 0 passes, and the walk starts where M is still constant.
     while (this.radius > subject.inner && !this.passes(origin)) this.radius /= 4;
     this.step(0);
-    while (!this.isProven && this.at(this.tilts.length));
+    // Discs that stay small without a proof are those of a function that is constant along the axis.
+    while (!this.isProven && this.radius > Math.abs(this.at(this.tilts.length)?.c ?? Infinity) / 100);
     if (this.isProven) return;
     this.tilts.length = 0;
     this.isBlocked = true;
@@ -51,14 +51,15 @@ export class Tilts {
    * The index of the tilt nearest the saddle for x, or near the singularity if that comes first.
    *
    * @param slack Take an earlier tilt, which more points can share, if it magnifies errors by under exp(slack).
+   * @param most Walk no farther than this index.
    */
-  indexFor(x: number, slack = 0): number {
+  indexFor(x: number, slack = 0, most = Infinity): number {
     const height = ({ c, logMoment }: Tilt): number => {
       const distance = Math.abs(c);
       return logMoment - c * x - Math.log(this.subject.isLattice ? Math.min(1, distance) : distance);
     };
     let k = 0;
-    for (let here = this.at(0); here && here.logMoment - here.c * x > UNDERFLOW; k++) {
+    for (let here = this.at(0); here && k < most && here.logMoment - here.c * x > UNDERFLOW; k++) {
       const next = this.at(k + 1);
       if (!next || !(height(next) < height(here) - 0.1)) break;
       here = next;
@@ -120,7 +121,8 @@ export class Tilts {
     const allowed = Math.max(rounding, 5 * noise);
     const isReal = Math.abs(im[0]) + Math.abs(im[half]) <= 1e3 * allowed * (re[0] + re[half]);
     if (!(noise < 1e-9 && isReal && Math.max(...series.subarray(1, 9)) <= allowed)) return false;
-    this.isProven ||= series[RIM - 2] > 1e5 * allowed;
+    const { moments, spread } = this.subject;
+    this.isProven ||= series[RIM - 2] > 1e5 * allowed || (radius * spread > 0.1 && moments.isAnalytic);
     return true;
   }
 }

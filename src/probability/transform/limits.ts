@@ -1,6 +1,7 @@
 /** The limits of a transform: the whole mass at the origin, and the atom at 0 far from it. */
 import { ArgumentError } from "../../core/errors.js";
 import { EPSILON } from "../estimate.js";
+import { limitAtOrigin } from "../expansion/from-formula.js";
 import type { Kind, Moments, Samples } from "./moments.js";
 
 export interface Limit {
@@ -45,6 +46,15 @@ export function checkMass(moments: Moments, kind: Kind): void {
   const origin = moments.sample(0, [0]);
   if (Math.hypot(origin.re[0] - 1, origin.im[0]) <= MASS_TOLERANCE) return;
 
+  const exact = limitAtOrigin(moments);
+  if (exact) {
+    if (exact.value.sub(1).abs() <= MASS_TOLERANCE + exact.error) return;
+    throw wrongMass(
+      kind,
+      Math.abs(exact.value.im) > 1e-9 ? "not real" : Number(exact.value.re.toPrecision(12)),
+    );
+  }
+
   // With a ratio that is a power of two, rounding errors would repeat and look like convergence.
   const distances = Float64Array.from({ length: 600 }, (_, k) => 3.7 ** (100 - k));
   const { re, im } = alongNaturalAxis(moments, kind, distances);
@@ -57,16 +67,19 @@ export function checkMass(moments: Moments, kind: Kind): void {
   const isOne = ({ value, error }: Limit): boolean =>
     Math.abs(value - 1) <= Math.max(MASS_TOLERANCE, 5 * error);
   const [best = { value: Number.NaN, error: Infinity }] = limits.sort((a, b) => a.error - b.error);
-  const sharp = Math.min(1e-3, Math.max(MASS_TOLERANCE, 10 * best.error));
+  const sharp = Math.min(1e-2, Math.max(MASS_TOLERANCE, 10 * best.error));
   if (limits.some((limit) => limit.error <= sharp && isOne(limit))) return;
 
   const near =
     [origin.re[0], best.error < 1e-3 ? best.value : re[114]].find((value) => !Number.isNaN(value)) ??
     Number.NaN;
-  const found = origin.im[0] ? "not real" : Number(near.toPrecision(near === origin.re[0] ? 12 : 8));
+  throw wrongMass(kind, origin.im[0] ? "not real" : Number(near.toPrecision(near === origin.re[0] ? 12 : 8)));
+}
+
+function wrongMass(kind: Kind, found: number | string): ArgumentError {
   const place = { laplace: "s = 0", characteristic: "u = 0", generating: "z = 1" }[kind];
   const hint = kind === "laplace" ? " Pass E[exp(-sX)], not the transform of the cdf." : "";
-  throw notADistribution(kind, `its value at ${place} must be 1, and is ${found}.${hint}`);
+  return notADistribution(kind, `its value at ${place} must be 1, and is ${found}.${hint}`);
 }
 
 /** Each distance has a twin this much farther out. The change between them is mostly rounding. */
@@ -92,7 +105,12 @@ export function atomAtZero(moments: Moments, kind: Kind, mass: number): Limit {
   if (!run?.isReal) return none;
   const { values, noise } = run;
   const { value, error } = extrapolate(values, values.length - 1, noise);
-  const isRounding = value < 1e-14 && values.some((earlier) => earlier <= 0);
+  // Rounding moves in steps of its own size. A true atom, however small, is neared by degrees.
+  const isGradual = values.some(
+    (earlier) => Math.abs(earlier / value - 1) < 1e-3 && Math.abs(earlier / value - 1) > 1e-9,
+  );
+  const isRounding =
+    value < 1e-14 && values.some((earlier) => earlier <= 0) && !(isGradual && kind === "characteristic");
   const isClear = value > 10 * error && value > 1e-6 * values[values.length - 1];
   // A run with no fall is that of a lone atom, or else it is noise.
   const isSound = farthest > 0 || Math.abs(value - mass) < MASS_TOLERANCE;
@@ -142,5 +160,20 @@ export function checkRange(moments: Moments, kind: Kind, spread: number): void {
     const place = kind === "laplace" ? "s > 0" : "0 < z < 1";
     const hint = "For a variable that can be negative, give its characteristic function";
     throw notADistribution(kind, `it must lie between 0 and 1 for ${place}, and does not. ${hint}`);
+  } else if (!isLogConvex(distances, re)) {
+    const variable = kind === "laplace" ? "s" : "ln z";
+    throw notADistribution(
+      kind,
+      `its logarithm must be convex in ${variable}, and is not, so some probability is negative`,
+    );
   }
+}
+
+/** Whether no value lies clearly above the geometric mean of its neighbours. Small values may be noise. */
+function isLogConvex(distances: Float64Array, values: Float64Array): boolean {
+  return values.every((value, k) => {
+    if (k === 0 || !(Math.min(values[k - 1], value, values[k + 1]) > 1e-3)) return true;
+    const share = (distances[k] - distances[k - 1]) / (distances[k + 1] - distances[k - 1]);
+    return value < 1.001 * values[k - 1] ** (1 - share) * values[k + 1] ** share;
+  });
 }

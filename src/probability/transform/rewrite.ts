@@ -1,4 +1,5 @@
 /** Rewriting a formula as the two-sided transform W(s) = E[exp(−sX)]. */
+import { SIGN_GUARD } from "../../formula/calls.js";
 import type { Expression } from "../../formula/expression.js";
 import { binary, call, constant, isReal, negate } from "../../formula/fold.js";
 import type { FunctionName } from "../../formula/functions.js";
@@ -7,6 +8,9 @@ import { operandsOf, reduceTree } from "../../formula/tree.js";
 import { asDelay } from "../../inversion/automatic/delays.js";
 import { mapChildren, nodesOf, times } from "../../inversion/automatic/trees.js";
 
+/** The shortest delay is at most this many spans of a lattice that is found by itself. */
+const MOST_PARTS = 100;
+
 export const VARIABLE: Expression = { kind: "variable", index: 0 };
 
 /** `tree` with `replacement` for its variable. */
@@ -14,6 +18,10 @@ export function substitute(tree: Expression, replacement: Expression): Expressio
   return reduceTree<Expression>(tree, (node, operands) =>
     node.kind === "variable" ? replacement : withOperands(node, operands),
   );
+}
+
+export function isConstant(tree: Expression): boolean {
+  return !nodesOf(tree).some(({ kind }) => kind === "variable");
 }
 
 function withOperands(node: Expression, operands: readonly Expression[]): Expression {
@@ -49,6 +57,8 @@ function turn(node: Expression, operands: Turned[]): Turned {
   const [a, b] = operands;
   if (node.kind === "variable") return { tree: negate(VARIABLE), isTurned: true };
   if (node.kind === "negate") return { tree: negate(a.tree), isTurned: a.isTurned };
+  // The guard by which sign(0) is 0.
+  if (node.kind === "add" && isReal(node.right, SIGN_GUARD)) return a;
   if (node.kind === "number") {
     const isTurned = node.re === 0 && node.im !== 0;
     return { tree: isTurned ? constant(-node.im) : constant(node.re, -node.im), isTurned };
@@ -88,6 +98,22 @@ function slopeOf(node: Expression): number | undefined {
   const probe = { re: -2.37, im: 1.13 };
   const isLinear = valueAt(transform, probe).div(probe).sub(slope).abs() <= 1e-14 * slope.abs();
   return isLinear ? slope.abs() : undefined;
+}
+
+/** The largest span for which W is a function of exp(−span·s) alone. Undefined for a single delay, which is one atom. */
+export function commonDelay(tree: Expression): number | undefined {
+  const isOfDelays = reduceTree<boolean>(tree, (node, operands) => {
+    const delay = asDelay(node);
+    return delay && isConstant(delay.rest) ? true : node.kind !== "variable" && operands.every(Boolean);
+  });
+  if (!isOfDelays || isConstant(splitLocation(tree).rest)) return undefined;
+  const delays = nodesOf(tree).flatMap((node) => Math.abs(asDelay(node)?.slope ?? 0) || []);
+  const least = Math.min(...delays);
+  for (let parts = 1; parts <= MOST_PARTS && least < Infinity; parts++) {
+    const counts = delays.map((delay) => (delay * parts) / least);
+    if (counts.every((count) => Math.abs(count - Math.round(count)) < 1e-14 * count)) return least / parts;
+  }
+  return undefined;
 }
 
 /**

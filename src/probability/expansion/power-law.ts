@@ -1,22 +1,14 @@
 /**
  * The start of a branch cut, where Im M sinks below the rounding of M, as a power of r times a smooth function.
  *
- * Formulas such as (1 + |u|)·exp(−|u|) and |u|²·K₂(|u|) lose Im M to cancellation near 0. Farther out it is
+ * Callbacks such as (1 + s^½)·exp(−s^½), and formulas with no known series, lose Im M to cancellation near 0. Farther out it is
  * accurate, and there ln Im M = α·ln r + a polynomial is fitted. The fit counts only if it leaves nothing but
  * noise, and its error is the change between fits of several degrees.
  */
 import type { Side } from "../estimate.js";
-import { aboveAxis } from "./axis.js";
-import type { Subject } from "./subject.js";
-
-export interface PowerLaw {
-  /** The law is for distances below this. */
-  readonly below: number;
-  /** Im M at the distance r, with the sign of a density. */
-  readonly at: (r: number) => number;
-  /** The relative error of that. */
-  readonly error: (r: number) => number;
-}
+import { aboveAxis } from "../inverse/axis.js";
+import type { Subject } from "../inverse/subject.js";
+import type { Onset } from "./onset.js";
 
 const NODES = 64;
 /** The fit spans distances from `top` down to this share of it. */
@@ -33,16 +25,16 @@ function basisAt(share: number, degree: number): number[] {
 }
 
 /** The best fit near the distance `visible`, if any is good. */
-export function fitPowerLaw(subject: Subject, side: Side, visible: number): PowerLaw | undefined {
+export function fitPowerLaw(subject: Subject, side: Side, visible: number): Onset | undefined {
   const candidates = [1.5, 2, 2.5, 3.2, 4, 6, 10, 20, 40].flatMap((factor) =>
     fitsBelow(subject, side, factor * visible),
   );
   const far = 1e-8 * visible;
-  const errors = candidates.map((law) => law.error(far));
+  const errors = candidates.map((law) => law.blur(far));
   return candidates[errors.indexOf(Math.min(...errors))];
 }
 
-function fitsBelow(subject: Subject, side: Side, top: number): PowerLaw[] {
+function fitsBelow(subject: Subject, side: Side, top: number): Onset[] {
   const shares = Float64Array.from(
     { length: NODES },
     (_, k) => (1 + LOWEST + (1 - LOWEST) * Math.cos((Math.PI * (k + 0.5)) / NODES)) / 2,
@@ -70,8 +62,14 @@ function fitsBelow(subject: Subject, side: Side, top: number): PowerLaw[] {
     if (!(first.residual < 1e-12 * Math.max(1e-2, ...sizes))) return [];
     const change = (r: number): number => Math.abs(first.log(r) - log(r)) + Math.abs(last.log(r) - log(r));
     // The changes pass through zero here and there, so they are read at two distances.
-    const error = (r: number): number => SAFETY * (change(r) + change(r / 1000)) + 1e-13;
-    return { below: LOWEST * top, at: (r: number): number => Math.exp(log(r)), error };
+    const blur = (r: number): number => SAFETY * (change(r) + change(r / 1000)) + 1e-13;
+    return {
+      below: LOWEST * top,
+      isComplete: false,
+      at: (r: number): number => Math.exp(log(r)),
+      noise: (): number => 0,
+      blur,
+    };
   });
 }
 
