@@ -238,6 +238,14 @@ export function copyFinite(
 
 /** Kept apart from `finiteArray`, whose loop sees every kind of array and is several times slower for it. */
 function allFinite(values: Float64Array): boolean {
-  for (let k = 0; k < values.length; k++) if (values[k] - values[k] !== 0) return false;
+  const { length } = values;
+  let k = 0;
+  // A sum is finite only if its terms are, so most entries need no test of their own.
+  for (; k + 8 <= length; k += 8) {
+    const low = values[k] + values[k + 1] + (values[k + 2] + values[k + 3]);
+    const high = values[k + 4] + values[k + 5] + (values[k + 6] + values[k + 7]);
+    if ((low + high) * 0 !== 0) break;
+  }
+  for (; k < length; k++) if (values[k] * 0 !== 0) return false;
   return true;
 }

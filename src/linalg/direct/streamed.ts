@@ -1,14 +1,14 @@
 /**
  * One solve with a large real tridiagonal matrix, through a small window of wasm memory.
  *
- * Fresh memory costs more than arithmetic here: a copy of the matrix and its factors would more than double the
- * time of a first call. So the way in keeps only the state before each window, and the way out eliminates again.
+ * Fresh memory costs a first call more than the arithmetic does. This way touches two doubles of it for a row,
+ * where a copy of the matrix, its factors and the right-hand side take seven.
  */
 import { kernels } from "../../wasm/kernels.js";
-import { copyDoubles, type Pointer, viewDoubles, withScratch, writeDoubles } from "../../wasm/scratch.js";
+import { type Pointer, viewDoubles, withScratch, writeDoubles } from "../../wasm/scratch.js";
 import type { Entries } from "../entries.js";
 
-/** Below this size the factors stay in the cache, and one elimination is quicker than two. */
+/** Below this size there is little memory to save. */
 const LEAST_SIZE = 2 ** 16;
 /** The rows that a window takes from each end. A power of two would crowd the lines of the cache. */
 const ROWS = 2000;
@@ -34,31 +34,23 @@ export function solveStreamed({ size, values }: Entries, b: Float64Array, x: Flo
   const middle = size >> 1;
   const windows = Math.ceil(middle / ROWS);
   return withScratch((scratch) => {
-    const [window, trail] = [scratch.doubles(8 * ROWS), scratch.doubles(4 * ROWS)];
-    const states = scratch.zeros(STATE * (windows + 1));
-    const stateAt = (k: number): Pointer => states + 8 * STATE * k;
-    /** Takes the state before window k to the one after it. */
-    const eliminate = (k: number): boolean => {
+    const [window, state, trail] = [
+      scratch.doubles(8 * ROWS),
+      scratch.zeros(STATE),
+      scratch.doubles(4 * middle),
+    ];
+    for (let k = 0; k < windows; k++) {
       const stretch = stretchOf(k, middle);
       load(arrays, stretch, window);
-      copyDoubles(stateAt(k), stateAt(k + 1), STATE);
-      return Boolean(eliminateWindow(window, stretch.count, stateAt(k + 1), trail));
-    };
-    for (let k = 0; k < windows; k++) if (!eliminate(k)) return false;
+      if (!eliminateWindow(window, stretch.count, state, trail + 32 * stretch.top)) return false;
+    }
     const [lower, diagonal, upper] = arrays;
-    const centre = solveMiddleRow(
-      stateAt(windows),
-      lower[middle],
-      diagonal[middle],
-      upper[middle],
-      b[middle],
-    );
+    const centre = solveMiddleRow(state, lower[middle], diagonal[middle], upper[middle], b[middle]);
     if (!Number.isFinite(centre)) return false;
     x[middle] = centre;
     for (let k = windows - 1; k >= 0; k--) {
       const { top, bottom, count } = stretchOf(k, middle);
-      eliminate(k);
-      substituteWindow(trail, count, window, x[top + count], x[bottom - 1]);
+      substituteWindow(trail + 32 * top, count, window, x[top + count], x[bottom - 1]);
       if (!areFinite(window, 2 * count)) return false;
       x.set(viewDoubles(window, count), top);
       x.set(viewDoubles(window + 8 * count, Math.min(count, size - bottom)), bottom);
