@@ -2,7 +2,7 @@
 import { between, finite, flag, invalid, knownKeys, positive, withinLimit } from "../core/checks.js";
 import { ArgumentError } from "../core/errors.js";
 import { type Lattice, type Parts, takeApart } from "./parts.js";
-import { checkMass } from "./transform/limits.js";
+import { checkMass, checkWidth } from "./transform/limits.js";
 import { readMoments } from "./transform/moments.js";
 import type { Atom, DistributionProblem } from "./types.js";
 
@@ -33,6 +33,7 @@ export function readProblem(problem: DistributionProblem, params: unknown): Part
     throw new ArgumentError("INVALID_ARGUMENT", "problem.atoms must be left out for a law on a lattice");
   }
   checkMass(moments, kind);
+  if (!isLattice) checkWidth(moments, kind);
   return takeApart(moments, { kind, listed, support, lattice });
 }
 

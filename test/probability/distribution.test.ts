@@ -333,3 +333,9 @@ it("refuses settings of bounds that cannot be printed", () => {
     expect(() => law.bounds(1, { [key]: Object.create(null) })).toThrow(`settings.${key}`);
   }
 });
+
+it("refuses a law too narrow or too wide for an atom to be told apart", () => {
+  expect(() => distribution({ laplace: "0.5 + 0.5/(1 + 1e200*s)" })).toThrow(/wider than the limit/);
+  expect(() => distribution({ laplace: "1/(1 + 1e-200*s)" })).toThrow(/narrower than the limit/);
+  expectValues(distribution({ laplace: "1/(1 + 1e-130*s)" }).survival([1e-130]), [Math.exp(-1)], 1e-10);
+});

@@ -1,5 +1,5 @@
 /** The limits of a transform: the whole mass at the origin, and the atom at 0 far from it. */
-import { ArgumentError } from "../../core/errors.js";
+import { ArgumentError, LimitError } from "../../core/errors.js";
 import { EPSILON } from "../estimate.js";
 import { limitAtOrigin } from "../expansion/from-formula.js";
 import type { Kind, Moments, Samples } from "./moments.js";
@@ -80,6 +80,20 @@ function wrongMass(kind: Kind, found: number | string): ArgumentError {
   const place = { laplace: "s = 0", characteristic: "u = 0", generating: "z = 1" }[kind];
   const hint = kind === "laplace" ? " Pass E[exp(-sX)], not the transform of the cdf." : "";
   return notADistribution(kind, `its value at ${place} must be 1, and is ${found}.${hint}`);
+}
+
+/** Throws if the law's width lies beyond the distances at which an atom at 0 is sought, and would confuse that. */
+export function checkWidth(moments: Moments, kind: Kind): void {
+  const distances = Float64Array.of(1e300, 1e135, 1e70, 1e8, 1.2345, 1e-8, 1e-70, 1e-140, 1e-300);
+  const { re, im } = alongNaturalAxis(moments, kind, distances);
+  const falls = re.map((part, k) => Math.hypot(part - 1, im[k]));
+  const between = falls.subarray(1, -1);
+  const isNarrow = falls[0] > 0.01 && between.every((fall) => fall < 1e-3);
+  const isWide =
+    falls[8] < 1e-3 && between.every((fall) => fall > 0.01 && fall < 1 - 1e-6 && fall < 1.01 * falls[7]);
+  if (!isNarrow && !isWide) return;
+  const limit = isNarrow ? "narrower than the limit of about 1e-137" : "wider than the limit of about 1e140";
+  throw new LimitError("LIMIT_EXCEEDED", `problem.${kind} is a law ${limit}; measure it in another unit`);
 }
 
 /** Each distance has a twin this much farther out. The change between them is mostly rounding. */
