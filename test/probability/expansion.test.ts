@@ -58,6 +58,11 @@ describe("a heavy tail of a formula that cancels at the origin", () => {
     expectSharp(law.cdf(-x), tail);
   });
 
+  it("is Student's in its elementary form too", () => {
+    const characteristic = "(1 + 3|u| + 27/7*u^2 + 18/7*|u|^3 + 27/35*u^4)*exp(-3|u|)";
+    expectSharp(distribution({ characteristic }).survival(1500), 6.622354078276206e-26);
+  });
+
   it("does not hide a far wider component", () => {
     const law = distribution({ laplace: "exp(-sqrt(s))*(0.9 + 0.1/(1 + 1e30*s))" });
     expectSharp(law.survival(1e16), 0.1 + 0.9 * busyTail(1e16));

@@ -6,6 +6,7 @@
  */
 import { Complex } from "../../core/complex.js";
 import type { Expression } from "../../formula/expression.js";
+import { compile, valueAt } from "../../formula/input.js";
 import { nodesOf, realValue } from "../../inversion/automatic/trees.js";
 import type { Side } from "../estimate.js";
 import type { Subject } from "../inverse/subject.js";
@@ -26,7 +27,7 @@ const TRUNCATION = 1e-11;
 export function onsetFromFormula(subject: Subject, side: Side): Onset | undefined {
   const { moments, spread, mass } = subject;
   if (typeof moments.body === "function") return undefined;
-  const length = lengthFor(moments.body);
+  const length = lengthFor(moments.body, spread);
   if (length === 0) return undefined;
   const series = expand(moments.body, alongRay(spread), length);
   const first = series?.terms[0];
@@ -61,15 +62,29 @@ function alongRay(spread: number): Series {
   return monomial(new Complex(0, ANGLE).exp().div(spread), 1);
 }
 
-/** The terms to keep: more where a Bessel function puts off the first that is not real. 0 if none can be. */
-function lengthFor(tree: Expression): number {
-  const nodes = nodesOf(tree);
-  const mayBranch = nodes.some((node) =>
-    node.kind === "power"
-      ? !Number.isInteger(realValue(node.right))
-      : node.kind === "call" && /^(sqrt|log|atan|expint|bessel)/.test(node.name),
+/** Whether a node can make M complex on the real axis beside 0. A complex constant is what is left of |u|. */
+function mayLeaveAxis(node: Expression, spread: number): boolean {
+  if (node.kind === "number") return node.im !== 0;
+  if (node.kind === "power") return !Number.isInteger(realValue(node.right)) && !isSteady(node.left, spread);
+  if (node.kind !== "call" || !/^(sqrt|log|atan|expint|bessel)/.test(node.name)) return false;
+  return !isSteady(node.args[node.args.length - 1], spread);
+}
+
+/** Whether a part of a formula is neither 0 nor infinite at the origin. */
+function isSteady(part: Expression, spread: number): boolean {
+  const transform = compile(part);
+  return (
+    valueAt(transform, 1e-6 / spread)
+      .div(valueAt(transform, 0))
+      .sub(1)
+      .abs() < 0.01
   );
-  if (!mayBranch) return 0;
+}
+
+/** The terms to keep: more where a Bessel function puts off the first that is not real. 0 if none can be. */
+function lengthFor(tree: Expression, spread: number): number {
+  const nodes = nodesOf(tree);
+  if (!nodes.some((node) => mayLeaveAxis(node, spread))) return 0;
   const orders = nodes.map((node) =>
     node.kind === "call" && node.name === "besselk" ? Math.abs(realValue(node.args[0]) ?? 0) : 0,
   );
