@@ -93,14 +93,18 @@ function mertonBlur(model: MertonModel, horizon: Horizon, expiry: number, veloci
 
 /**
  * A variance that is small beside its own noise keeps returning to 0, and with a strong correlation it brings
- * x along a line of slope ρ/σ. The solution then has a ridge on that line, so the grid is sheared to follow it.
- * That also removes the mixed derivative.
+ * x along a line of slope ρ/σ. The solution then has a ridge on that line.
  */
-export function shearOf(model: HestonModel, { variance, expiry }: Horizon): number {
+export function hasRidge(model: HestonModel, { variance, expiry }: Horizon): boolean {
   const { kappa, theta, sigma, rho } = model;
   const isNoisy =
     variance + kappa * theta * expiry < 1.5 * sigma * Math.sqrt(totalVariance(model, variance, expiry));
-  return isNoisy && Math.abs(rho) > 0.7 ? rho / sigma : 0;
+  return isNoisy && Math.abs(rho) > 0.7;
+}
+
+/** Without a barrier the grid is sheared to follow a ridge, which also removes the mixed derivative. */
+export function shearOf(model: HestonModel, horizon: Horizon): number {
+  return hasRidge(model, horizon) ? model.rho / model.sigma : 0;
 }
 
 /** About the least variance with which a path from one of the probes meets the barrier. */
@@ -132,12 +136,14 @@ function hestonBlur(
   const calmest = Math.min(least / expiry, wall ? varianceAtWall(model, probes, wall) : Infinity);
   // An edge that the drift carries is narrower on its way than at its end.
   const carried = shear === 0 && Math.abs(velocity) * expiry > edge ? 0.4 : 1;
+  // A ridge that crosses the grid is blurred by the steps in v long before those in x.
+  const isCrossed = wall !== undefined && hasRidge(model, horizon);
   return {
     wide: Math.sqrt(whole),
-    sharp: isNoisy ? carried * Math.min(sharp, edge) : sharp,
+    sharp: isNoisy ? (isCrossed ? 2 : 1) * carried * Math.min(sharp, edge) : sharp,
     meanVelocity: velocity - whole / expiry / 2,
     sharpVelocity: velocity - (shear !== 0 ? shear * kappa * theta : isNoisy ? (rho * tail) / expiry : 0),
-    layer: Math.min(sharp, calmest / Math.abs(velocity)) * 0.08,
+    layer: Math.min(sharp, calmest / Math.abs(velocity)) * (isCrossed ? 0.025 : 0.08),
     echoes: !isNoisy && edge < sharp / 2 ? [{ offset: rho * tail, width: edge }] : [],
     ripple: 0,
   };

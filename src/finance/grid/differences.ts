@@ -1,5 +1,5 @@
 /** Sixth-order differences on a smoothly graded axis. */
-import { stencilAt } from "./stencil.js";
+import { CELL_NODES, stencilAround, stencilAt } from "./stencil.js";
 
 /** A row reaches this many nodes to either side, and has `ROW` entries with its own node in the middle. */
 export const RADIUS = 3;
@@ -74,4 +74,19 @@ export function transportRow(
   for (let k = 0, at = i * ROW; k < ROW; k++, at++) {
     row[k] = spread * bend[at] + drift * (slope[at] + lean * (upwind[at] - slope[at]));
   }
+}
+
+/**
+ * The second derivative at `x`, interpolated from the differences at the inner nodes. Those obey the equation,
+ * whereas the short rows at an end leave a wrinkle in the values that an interpolant's own derivative magnifies.
+ */
+export function bendAt({ nodes, bend }: Differences, valueAt: (node: number) => number, x: number): number {
+  const { first, value } = stencilAround(nodes.subarray(1, -1), x, CELL_NODES);
+  let sum = 0;
+  value.forEach((weight, k) => {
+    const i = first + 1 + k;
+    for (let j = Math.max(0, i - RADIUS); j <= Math.min(nodes.length - 1, i + RADIUS); j++)
+      sum += weight * bend[i * ROW + RADIUS + j - i] * valueAt(j);
+  });
+  return sum;
 }

@@ -2,7 +2,7 @@
 import { decayedTime, totalVariance } from "../models.js";
 import type { HestonModel } from "../types.js";
 import type { Feature, Grading } from "./axis.js";
-import { type Blur, blurOf, negligible, varianceAtWall } from "./blur.js";
+import { type Blur, blurOf, hasRidge, negligible, varianceAtWall } from "./blur.js";
 import { type Claim, rangeOf, type Wall } from "./claim.js";
 import { type Horizon, varianceReach } from "./reach.js";
 
@@ -148,9 +148,19 @@ export function varianceGrading(
   const noise = (model.sigma ** 2 * memory) / typical;
   const smooth = Math.min(typical, Math.max(least, model.theta)) / (1 + Math.min(wall ? 100 : 30, 4 * noise));
   const width = wall ? Math.min(smooth, varianceAtWall(model, probes, wall) / 2) : smooth;
+  const isRidged = hasRidge(model, horizon);
+  const isCrossed = wall !== undefined && isRidged;
   // The solution is smoother in log v than in log S, unless a ridge runs across the grid from the barrier's corner.
-  const pace = wall && wall.side * model.rho > 0.5 ? 1.2 : 1.5;
-  const features = [{ from: 0, to: 0, width, isSingular: noise > 1 || wall !== undefined }];
+  const pace = (wall && wall.side * model.rho > 0.5 ? 1.2 : 1.5) * (isCrossed ? 0.85 : 1);
+  const features: Feature[] = [
+    { from: 0, to: 0, width, isSingular: noise > 1 || wall !== undefined || isRidged },
+  ];
+  if (isCrossed) {
+    // A barrier rules out a sheared grid, so the variances at which ridges pass the probes need fine cells.
+    const [, distance] = rangeOf(probes, (probe) => Math.abs(probe.x - wall.x));
+    const top = Math.max(least, 0.6 * model.sigma * Math.max(distance, Math.sqrt(typical * memory)));
+    features.push({ from: top / 2, to: top, width: 0.3 * top });
+  }
   const high = varianceReach(model, horizon);
   // A short axis still needs enough nodes for its stencils.
   return { low: 0, high, origin: 0, features, pace: Math.min(pace, Math.log1p(high / width) / 4) };

@@ -3,11 +3,11 @@ import type { Entries } from "../../linalg/entries.js";
 import { asMerton } from "../models.js";
 import { gradedNodes } from "./axis.js";
 import { type Claim, type Probe, type Reading, rangeOf } from "./claim.js";
-import { differencesOn } from "./differences.js";
+import { bendAt, type Differences, differencesOn } from "./differences.js";
 import { envelopeAt, envelopeSize } from "./envelope.js";
 import { GHOSTS, smoothedPayoff } from "./initial.js";
 import { jumpRows } from "./jumps.js";
-import { type Layout, placeOf } from "./layout.js";
+import { isWallNode, type Layout, placeOf } from "./layout.js";
 import { march, type Snapshot } from "./march.js";
 import { oneFactorGenerator } from "./one-factor.js";
 import { spectrumOf } from "./spectrum.js";
@@ -16,14 +16,14 @@ import { hestonGenerator } from "./two-factor.js";
 
 /** The most nodes in spot, and in all. */
 const MOST_SPOTS = 12_000;
-const MOST_NODES = 40_000;
+const MOST_NODES = 52_000;
 /** The nodes in each direction from which a probe is read. */
 const PROBE_NODES = 8;
 /** The share of the tolerance that goes to time integration. Gamma and theta need it small. */
 const TIME_SHARE = 0.02;
 
 export interface Grid {
-  readonly spots: Float64Array;
+  readonly axis: Differences;
   /** The single node 0 in a one-factor model. */
   readonly variances: Float64Array;
   readonly initial: Float64Array;
@@ -53,7 +53,7 @@ export function gridOf({ model, carry }: Claim, layout: Layout, step: number): G
   const [axis, velocity] = [differencesOn(spots), carry - layout.frame];
   if (model.name === "heston") {
     return {
-      spots,
+      axis,
       variances,
       initial,
       generator: () => hestonGenerator(model, velocity, layout, axis, differencesOn(variances)),
@@ -64,24 +64,26 @@ export function gridOf({ model, carry }: Claim, layout: Layout, step: number): G
   if (jumps === undefined) return undefined;
   const generator = (factor: number): Entries =>
     oneFactorGenerator({ ...merton, volatility: factor * merton.volatility }, velocity, layout, axis, jumps);
-  return { spots, variances, initial, generator };
+  return { axis, variances, initial, generator };
 }
 
 function read(
-  { spots, variances }: Grid,
+  { axis, variances }: Grid,
   layout: Layout,
   { values, rates, error }: Snapshot,
   probe: Probe,
 ): Reading {
   const { x, onAxis } = placeOf(layout, probe);
-  const across = stencilAround(spots, onAxis, PROBE_NODES);
+  const across = stencilAround(axis.nodes, onAxis, PROBE_NODES);
   const up = stencilAround(variances, probe.variance, PROBE_NODES);
   const line = (field: Float64Array, weights: number[]): number[] =>
     across.value.map((_, k) => weigh(weights, field, (across.first + k) * variances.length + up.first));
   const atVariance = line(values, up.value);
-  const [w, wx, wxx] = [across.value, across.slope, across.bend].map((weights) =>
-    weigh(weights, atVariance, 0),
-  );
+  const [w, wx] = [weigh(across.value, atVariance, 0), weigh(across.slope, atVariance, 0)];
+  const reachesWall = across.value.some((_, k) => isWallNode(layout, across.first + k, axis.nodes.length));
+  const wxx = reachesWall
+    ? bendAt(axis, (i) => weigh(up.value, values, i * variances.length + up.first), onAxis)
+    : weigh(across.bend, atVariance, 0);
   const envelope = envelopeAt(layout.envelope, x);
   const slope = envelope.size * (wx + envelope.slope * w);
   return {
@@ -114,7 +116,12 @@ export function solveOn(
   )[0];
   const enclosure = spectrumOf(claim, claim.carry - layout.frame);
   const snapshots = march(
-    { matrix: grid.generator(factor), enclosure, initial: grid.initial },
+    {
+      matrix: grid.generator(factor),
+      enclosure,
+      initial: grid.initial,
+      isPlane: layout.variance !== undefined,
+    },
     times,
     TIME_SHARE * allowed,
     tick,

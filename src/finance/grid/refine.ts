@@ -7,6 +7,11 @@ import { type Grid, gridOf, solveOn } from "./level.js";
 
 /** The ratio of successive steps. At sixth order it cuts the error 7.5 times. */
 const REFINEMENT = 1.4;
+const BEST_RATIO = REFINEMENT ** -6;
+/** Changes that have twice fallen below this share of the one before show a steady order. */
+const STEADY_RATIO = 1 / 3;
+/** Below this many nodes one more grid is cheap, so a steady order is not relied on. */
+const LARGE_GRID = 8000;
 /** Refinement is given up after this many grids that do not lower the error. */
 const MOST_STALLS = 4;
 /** The relative change of volatility from which a barrier option's vega is found. */
@@ -16,8 +21,8 @@ const VEGA_BUMP = 2 ** -8;
 interface Level {
   readonly grid: Grid;
   readonly readings: Reading[];
-  /** The distances from the solution on the grid before. */
-  readonly changes: number[] | undefined;
+  /** For each probe, the distances between the solutions on the last grids, latest first. */
+  readonly changes: number[][];
   /** The largest ratio of an error to what is allowed. */
   readonly excess: number;
 }
@@ -33,13 +38,16 @@ function change(layout: Layout, probe: Probe, a: Reading, b: Reading): number {
 }
 
 /**
- * The error of the last of three solutions, from the two changes between them. The last change alone is several
- * times that error when the order is high. It is not believed to have fallen faster than the order allows,
- * and if it fell slowly it stands for a whole geometric series.
+ * The error of the last solution, from the changes that led to it, latest first. It is twice the geometric series
+ * that they begin, but no change is believed to have fallen faster than the order allows. Until the order has
+ * shown itself steady, the error is at least the last change.
  */
-function errorFrom(earlier: number, latest: number): number {
-  const ratio = Math.min(latest / earlier || 0, 0.8);
-  return Math.max(earlier / 6, latest * Math.max(1, (2 * ratio) / (1 - ratio)));
+function errorFrom([latest, earlier, earliest = 0]: readonly number[]): number {
+  if (earlier === undefined) return Infinity;
+  const series = (ratio: number): number => (2 * ratio) / (1 - ratio);
+  const slowest = Math.max(latest / earlier, earlier / earliest, BEST_RATIO);
+  if (slowest < STEADY_RATIO) return Math.max(latest, BEST_RATIO * earlier) * series(slowest);
+  return Math.max(earlier / 6, latest * Math.max(1, series(Math.min(latest / earlier || 0, 0.8))));
 }
 
 function levelOn(
@@ -51,13 +59,18 @@ function levelOn(
 ): Level {
   const { probes } = claim;
   const solved = solveOn(grid, claim, layout, 1, tick);
-  const changes = before?.readings.map((reading, k) => change(layout, probes[k], reading, solved[k]));
+  const remembered = grid.initial.length < LARGE_GRID ? 1 : 2;
+  const changes = solved.map((reading, k) =>
+    before
+      ? [change(layout, probes[k], before.readings[k], reading), ...before.changes[k].slice(0, remembered)]
+      : [],
+  );
   // Grids in one variable are cheap enough for a wider margin.
   const safety = layout.variance ? 1.5 : 3;
   let excess = 0;
   const readings = solved.map((reading, k) => {
     const floor = layout.floor(probes[k]);
-    const ofGrid = before?.changes && changes ? safety * errorFrom(before.changes[k], changes[k]) : Infinity;
+    const ofGrid = safety * errorFrom(changes[k]);
     const reducible = Number.isNaN(ofGrid + reading.error) ? Infinity : ofGrid + reading.error;
     // There is no use in refining far below an error that no grid removes.
     const target = floor < probes[k].allowed ? probes[k].allowed - floor : floor;

@@ -25,8 +25,8 @@ const MOST_EXPIRIES = 128;
 const FAR_STRIKE = 2;
 
 const ADVICE =
-  "The grid cannot be refined any further, as happens when the solution keeps sharp edges (little diffusion beside " +
-  "the drift or the jumps, or a very rough payoff); raise settings.tolerance.";
+  "The grid cannot be refined any further: the tolerance is very tight, or the solution keeps sharp edges (little " +
+  "diffusion beside the drift or the jumps, rho near ±1, or a very rough payoff). Raise settings.tolerance.";
 const DIVERGES =
   "The payoff grows so fast that its expectation is infinite or overflows under this model; cap it or shorten option.expiry.";
 

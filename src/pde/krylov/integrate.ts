@@ -32,6 +32,9 @@ export interface Options {
   readonly slopes?: boolean | undefined;
   /** The most steps in one pass. */
   readonly maxSteps?: number | undefined;
+  /** For a caller that knows its spectrum: a factor on every shift, and the most vectors in a space. */
+  readonly shiftFactor?: number | undefined;
+  readonly basisLimit?: number | undefined;
 }
 
 export const DEFAULT_MAX_STEPS = 5000;
@@ -78,7 +81,8 @@ function refine(
       tightness,
       precision,
       confirming: pass > 0,
-      product: PRODUCTS[pass],
+      product: PRODUCTS[pass] * (options.shiftFactor ?? 1),
+      basisLimit: options.basisLimit,
       leastShift,
       floorShift,
       maxSteps,

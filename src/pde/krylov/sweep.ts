@@ -23,6 +23,7 @@ export interface Plan {
   readonly leastShift: number;
   readonly floorShift: number;
   readonly maxSteps: number;
+  readonly basisLimit: number | undefined;
   readonly progress: Progress;
 }
 
@@ -91,7 +92,7 @@ export class Sweep {
     this.limit =
       size <= SMALL_SIZE
         ? size
-        : Math.max(24, Math.min(BASIS_LIMIT, Math.floor(BASIS_BYTES / (8 * doubles))));
+        : Math.max(24, Math.min(plan.basisLimit ?? BASIS_LIMIT, Math.floor(BASIS_BYTES / (8 * doubles))));
     this.control = new ShiftControl(plan.product, plan.leastShift, plan.floorShift);
     this.arnoldi = new Arnoldi(size, system.field, scratch);
     this.state = scratch.doubles(doubles);
