@@ -94,7 +94,9 @@ function solve(
   ];
   const [received, paid] = isCall ? [stock, cash] : [cash, stock];
   const intrinsic = Math.max(0, received - paid);
-  const noise = 4 * Number.EPSILON * (intrinsic > 0 ? received : Math.abs(value)) + Number.MIN_VALUE;
+  // The price may underflow, and so may its share of the bound.
+  const underflow = 4 * Number.MIN_VALUE * Math.max(1, Math.min(stock, cash));
+  const noise = 4 * Number.EPSILON * (intrinsic > 0 ? received : Math.abs(value)) + underflow;
   if (value < intrinsic - noise || value >= received) {
     throw invalid(name, `at least ${intrinsic} and less than ${received}, the bounds of no arbitrage`, value);
   }

@@ -12,6 +12,8 @@ import {
 
 /** Below this variance of log S, which is near underflow when cubed, the spot follows its forward. */
 const LEAST_VARIANCE = 1e-80;
+/** The relative step of the differences of a payoff. */
+const BUMP = 2 ** -13;
 
 /** Whether the spot is on or beyond the barrier already. */
 export function hasTouched({ barrier }: Problem, { spot }: Point): boolean {
@@ -36,6 +38,27 @@ export function certainQuote(problem: Problem, point: Point): Quote {
   return forwardQuote(problem, point, sign * exercised, -sign * exercised * point.strike);
 }
 
+/**
+ * f, S·f′ and S²·f″ at `spot`, as the mean of the differences on its two sides. A side that is far rougher than the
+ * other holds a kink or a jump, and is left out.
+ */
+function expansionOf(payoff: CustomPayoff, spot: number): number[] {
+  const sides = [-BUMP, BUMP].map((step) => {
+    const [a, b, c, d] = payoff.at([0, 1, 2, 3].map((k) => spot * (1 + k * step)));
+    const [first, second, third] = [b - a, c - 2 * b + a, d - 3 * c + 3 * b - a];
+    return {
+      value: a,
+      slope: (first - second / 2 + third / 3) / step,
+      bend: (second - third) / step ** 2,
+      roughness: Math.abs(third),
+    };
+  });
+  const least = Math.min(...sides.map((side) => side.roughness));
+  const noise = 1e-9 * Math.max(...sides.map((side) => Math.abs(side.slope))) * BUMP;
+  const [left, right = left] = sides.filter((side) => !(side.roughness > 10 * (least + noise)));
+  return [left.value, (left.slope + right.slope) / 2, (left.bend + right.bend) / 2];
+}
+
 function certainCustomQuote(
   { rate, dividend }: Problem,
   payoff: CustomPayoff,
@@ -43,13 +66,11 @@ function certainCustomQuote(
 ): Quote {
   const forward = spot * Math.exp((rate - dividend) * expiry);
   const discount = Math.exp(-rate * expiry);
-  const bump = 2 ** -14;
-  const [below, value, above] = payoff.at([forward * (1 - bump), forward, forward * (1 + bump)]);
-  const [price, slope] = [discount * value, (discount * (above - below)) / (2 * bump)];
+  const [price, slope, bend] = expansionOf(payoff, forward).map((term) => discount * term);
   return {
     price,
     delta: slope / spot,
-    gamma: (discount * (above - 2 * value + below)) / (bump * spot) ** 2,
+    gamma: bend / spot / spot,
     theta: rate * price - (rate - dividend) * slope,
     vega: 0,
     error: 4 * Number.EPSILON * Math.abs(price),
