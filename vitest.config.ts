@@ -15,6 +15,7 @@ export default defineConfig({
     setupFiles: ["test/support/setup.ts"],
     // Files share one wasm instance, as a user's calls do; loading it once also saves most of the start-up.
     isolate: false,
+    maxWorkers: "100%",
     testTimeout: 120_000,
   },
 });

@@ -27,7 +27,9 @@ afterAll(() => remove?.());
 function runInNode(name: string, source: string) {
   writeFileSync(join(project, name), source);
   const flag = "--disallow-code-generation-from-strings";
-  return JSON.parse(execFileSync(process.execPath, [flag, name], { cwd: project, encoding: "utf8" }));
+  return JSON.parse(
+    execFileSync(process.execPath, [flag, name], { cwd: project, encoding: "utf8", timeout: 60_000 }),
+  );
 }
 
 function expectRightAnswers(answers) {
