@@ -14,6 +14,8 @@ const shared: Options = {
   target: "es2022",
   // All subpaths of one format then share one wasm instance.
   splitting: true,
+  // Drops the bare imports between chunks, which a user's bundler would warn about.
+  treeshake: { moduleSideEffects: false },
   noExternal: ["@assemblyscript/loader"],
 };
 

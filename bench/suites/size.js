@@ -27,6 +27,6 @@ export default async function measure() {
     rmSync(folder, { recursive: true });
     rows.push([`\`${name}\``, kilobytes(script), kilobytes(wasm), kilobytes(script + wasm)]);
   }
-  const columns = ["A Worker that imports", "JavaScript, not minified", "wasm", "Total, gzipped"];
+  const columns = ["A Worker that imports", "JavaScript", "wasm", "Total, gzipped"];
   return [{ id: "size", title: "The size of a Worker", columns, rows }];
 }
