@@ -157,10 +157,11 @@ it("has exp(A)·exp(−A) = I and det exp(A) = exp(trace A)", () => {
     const a = draw(n, n);
     for (const t of [1e-6, 3e-3, 0.05, 0.2, 1.5]) {
       const e = exponential(a, t, scratch);
+      const inverse = exponential(a, -t, scratch);
       expectSame(
-        product(e, exponential(a, -t, scratch), scratch),
+        product(e, inverse, scratch),
         identityMatrix(n, "real", scratch),
-        1e-15 * e.norm() ** 2,
+        1e-15 * e.norm() * inverse.norm(),
       );
       const trace = eigenvalues(a).reduce((sum, value) => sum.add(value));
       const determinant = eigenvalues(e).reduce((all, value) => all.mul(value));
