@@ -1,3 +1,4 @@
+import { sumOfLanes } from "../simd/lanes";
 import { turnMask, twiddle } from "./butterfly";
 
 /**
@@ -40,7 +41,7 @@ export function fftTotal(x: usize, count: usize): f64 {
     odd = f64x2.add(odd, f64x2.add(v128.load(x, 32), v128.load(x, 48)));
   }
   const both = f64x2.add(even, odd);
-  let total = f64x2.extract_lane(both, 0) + f64x2.extract_lane(both, 1);
+  let total = sumOfLanes(both);
   for (; x < end; x += 8) total += load<f64>(x);
   return total;
 }

@@ -1,9 +1,11 @@
+import { sumOfLanes } from "../simd/lanes";
+
 // The eigenvalues of a circulant, as `count` complex numbers. `unit` is a factor that brings the largest
 // near 1, so that their squares stay in range.
 
 export function squaredModulus(z: v128): f64 {
   const squares = f64x2.mul(z, z);
-  return f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1);
+  return sumOfLanes(squares);
 }
 
 /** The least |λ·unit| that is above `floor`, or infinity. */

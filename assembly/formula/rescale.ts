@@ -1,4 +1,5 @@
 import { timesPowerOfTwo } from "../scalar/wide";
+import { largerLane } from "../simd/lanes";
 
 /**
  * Divides `count` complex values by the power 2ᵉ that brings the largest finite component into [1, 2), and
@@ -19,10 +20,6 @@ function exponentOf(x: f64): f64 {
 function finiteSize(x: v128): v128 {
   const size = f64x2.abs(x);
   return v128.and(size, f64x2.lt(size, f64x2.splat(Infinity)));
-}
-
-function largerLane(x: v128): f64 {
-  return Math.max(f64x2.extract_lane(x, 0), f64x2.extract_lane(x, 1));
 }
 
 function sizeAt(re: usize, im: usize): f64 {

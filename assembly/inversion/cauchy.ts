@@ -1,4 +1,4 @@
-import { laneSum } from "./nodes";
+import { sumOfLanes } from "../simd/lanes";
 
 /**
  * The sums of the Cauchy test, with x_j = w_j·g_j, one row of weights after another.
@@ -29,9 +29,9 @@ export function cauchySums(
       size = f64x2.add(size, last);
       weights += 48;
     }
-    store<f64>(out, abs(laneSum(sum)));
+    store<f64>(out, abs(sumOfLanes(sum)));
     store<f64>(out, abs(f64x2.extract_lane(sum, 0) - f64x2.extract_lane(sum, 1)), 8);
-    store<f64>(out, laneSum(size), 16);
+    store<f64>(out, sumOfLanes(size), 16);
     store<f64>(out, f64x2.extract_lane(last, 1), 24);
     out += 32;
   }

@@ -2,10 +2,11 @@
  * The filtered Bromwich sum. Its nodes come in spans; `spans` holds each one's first index and length as
  * two doubles. A length is a multiple of 4, and the data of one span follow those of the last.
  */
+
 import { erfc } from "../scalar/error-function";
 import { narrow, productError, Z } from "../scalar/wide";
 import { cosine, sincos } from "../simd/circular";
-import { laneSum } from "./nodes";
+import { sumOfLanes } from "../simd/lanes";
 
 /** The filter at `distance` widths outside a span: 1 inside, and 6e-14 at 15.5. */
 function filter(distance: f64): f64 {
@@ -80,9 +81,9 @@ export function weighSamples(
       offset = f64x2.add(offset, f64x2.splat(2 * step));
     }
   }
-  store<f64>(out, laneSum(sum));
-  store<f64>(out, sqrt(laneSum(squares)), 8);
-  store<f64>(out, sqrt(laneSum(localSquares)), 16);
+  store<f64>(out, sumOfLanes(sum));
+  store<f64>(out, sqrt(sumOfLanes(squares)), 8);
+  store<f64>(out, sqrt(sumOfLanes(localSquares)), 16);
 }
 
 /** The product of two complex numbers held as the lanes (re, im). */
@@ -167,7 +168,7 @@ export function sumTwoSeries(
     let qSum = join(cRe, cIm, dRe, dIm, qTurn);
     const frequency = load<f64>(span) * step;
     if (frequency > 0) {
-      slope += frequency * sqrt(laneSum(f64x2.mul(pSum, pSum)));
+      slope += frequency * sqrt(sumOfLanes(f64x2.mul(pSum, pSum)));
       pSum = times(pSum, phase(frequency, pTau));
       qSum = times(qSum, phase(frequency, qTau));
     }

@@ -54,11 +54,3 @@ export function modulus(x: v128, y: v128): v128 {
 }
 
 const UP: f64 = 1e135;
-
-export function laneSum(x: v128): f64 {
-  return f64x2.extract_lane(x, 0) + f64x2.extract_lane(x, 1);
-}
-
-export function laneMax(x: v128): f64 {
-  return max(f64x2.extract_lane(x, 0), f64x2.extract_lane(x, 1));
-}

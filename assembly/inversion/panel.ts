@@ -1,4 +1,5 @@
-import { laneMax, modulus } from "./nodes";
+import { largerLane } from "../simd/lanes";
+import { modulus } from "./nodes";
 
 /**
  * Multiplies `n` complex samples (n even) by the real n×n `matrix`, stored by columns, whose first row is
@@ -29,6 +30,6 @@ export function panelCoefficients(matrix: usize, n: usize, re: usize, im: usize,
     largest = f64x2.pmax(largest, modulus(x, y));
     spread = f64x2.pmax(spread, modulus(f64x2.sub(x, meanRe), f64x2.sub(y, meanIm)));
   }
-  store<f64>(out + 3 * bytes, laneMax(largest));
-  store<f64>(out + 3 * bytes, laneMax(spread), 8);
+  store<f64>(out + 3 * bytes, largerLane(largest));
+  store<f64>(out + 3 * bytes, largerLane(spread), 8);
 }

@@ -1,4 +1,4 @@
-import { laneSum } from "./nodes";
+import { sumOfLanes } from "../simd/lanes";
 
 /**
  * Applies two sets of complex weights, w and d, to `count` values F. Writes Re Σ w·F, Re Σ d·F and the sum
@@ -30,7 +30,7 @@ export function ruleSums(
     const term = f64x2.sub(f64x2.mul(x, v128.load(w + 2 * stride)), f64x2.mul(y, v128.load(w + 3 * stride)));
     change = f64x2.add(change, term);
   }
-  store<f64>(out, laneSum(total));
-  store<f64>(out, laneSum(change), 8);
-  store<f64>(out, laneSum(size), 16);
+  store<f64>(out, sumOfLanes(total));
+  store<f64>(out, sumOfLanes(change), 8);
+  store<f64>(out, sumOfLanes(size), 16);
 }

@@ -2,6 +2,7 @@
  * Arithmetic that lets one kernel serve both fields. `T` is `f64` for real entries and `v128` for complex
  * ones. In a register an entry is always a vector: (re, im), or a real number in both lanes.
  */
+import { sumOfLanes } from "../simd/lanes";
 
 /** The address of entry `index` of `array`. */
 export function at<T>(array: usize, index: i32): usize {
@@ -43,10 +44,6 @@ export function times<T>(x: v128, factor: v128): v128 {
 /** y − x·factor. */
 export function minusProduct<T>(y: v128, x: v128, factor: v128): v128 {
   return f64x2.sub(y, inline.always(times<T>(x, factor)));
-}
-
-export function sumOfLanes(x: v128): f64 {
-  return f64x2.extract_lane(f64x2.add(x, swapLanes(x)), 0);
 }
 
 /** |re| + |im|, which is within √2 of the modulus and needs no root. */

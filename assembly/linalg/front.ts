@@ -2,6 +2,7 @@
  * Blocked Gaussian elimination in a front: the dense block of the rows and columns that are in play.
  * A dense matrix, a band and a sparse matrix differ only in how their fronts follow one another.
  */
+import { largerLane } from "../simd/lanes";
 import { at, integerAt, magnitude, minusProduct, read, reciprocal, times, write } from "./entry";
 import { addProduct } from "./product";
 
@@ -99,7 +100,7 @@ function largestIn<T>(column: usize, from: i32, to: i32): f64 {
   let largest = f64x2.splat(0);
   for (; entry + 8 < end; entry += 16) largest = f64x2.pmax(largest, f64x2.abs(v128.load(entry)));
   if (entry < end) largest = f64x2.pmax(largest, f64x2.abs(v128.load64_zero(entry)));
-  return max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
+  return largerLane(largest);
 }
 
 /** Turns column k into multipliers, and applies them to the (at most three) columns between it and `to`. */

@@ -1,4 +1,5 @@
 /** The vectors with which src/linalg/direct/verdict.ts tests a factorisation. */
+import { largerLane } from "../simd/lanes";
 import { at, read } from "./entry";
 
 /**
@@ -25,5 +26,5 @@ export function largestScaled(x: usize, scales: usize, n: i32, width: i32): f64 
     const entry = width === 2 ? read<v128>(at<v128>(x, i)) : read<f64>(at<f64>(x, i));
     largest = f64x2.max(largest, f64x2.mul(f64x2.abs(entry), read<f64>(at<f64>(scales, i))));
   }
-  return max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
+  return largerLane(largest);
 }

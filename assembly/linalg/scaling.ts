@@ -1,5 +1,6 @@
 /** The scaling of a stored matrix, and the test for the symmetry that halves its factors. */
-import { at, integerAt, inverseScale, read, sumOfLanes } from "./entry";
+import { sumOfLanes } from "../simd/lanes";
+import { at, integerAt, inverseScale, read } from "./entry";
 import { columnOf, Stored } from "./stored";
 import { sweep } from "./sweep";
 

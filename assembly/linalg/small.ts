@@ -1,4 +1,5 @@
 /** The inner loops of the small dense factorisations and of the matrix exponential. */
+import { sumOfLanes } from "../simd/lanes";
 import { conjugate, minusProduct, times } from "./entry";
 
 /**
@@ -44,7 +45,7 @@ export function largestColumnSum(a: usize, height: i32, columns: i32): f64 {
     let sum = height & 1 ? f64x2.abs(v128.load64_zero(a)) : f64x2.splat(0);
     const end = a + ((<usize>height) << 3);
     for (a += (height & 1) << 3; a < end; a += 16) sum = f64x2.add(sum, f64x2.abs(v128.load(a)));
-    largest = max(largest, f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1));
+    largest = max(largest, sumOfLanes(sum));
   }
   return largest;
 }

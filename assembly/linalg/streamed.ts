@@ -5,7 +5,7 @@
  * from the top and then those from the bottom. The state is three vectors. The first two are the c and z of
  * x = z − c·(the next x inwards), and the third is the relative error of the last pivot, in units of ε.
  */
-import { sumOfLanes } from "./entry";
+import { sumOfLanes } from "../simd/lanes";
 import { isOrdinary } from "./tridiagonal";
 import { areSafe, pair } from "./twisted";
 

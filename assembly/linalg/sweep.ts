@@ -1,5 +1,6 @@
 /** Products with a real band or dense matrix, whose entries can be read a vector at a time. */
-import { at, clear, sumOfLanes } from "./entry";
+import { sumOfLanes } from "../simd/lanes";
+import { at, clear } from "./entry";
 import { Stored } from "./stored";
 
 /** The diagonals pass over this many rows at a time, which stay in the cache. */

@@ -8,7 +8,8 @@
  *
  * @see van der Vorst, "Analysis of a parallel solution method for tridiagonal linear systems", 1987.
  */
-import { at, sumOfLanes } from "./entry";
+import { sumOfLanes } from "../simd/lanes";
+import { at } from "./entry";
 import { DOUBTFUL, isOrdinary, LARGEST_PIVOT } from "./tridiagonal";
 
 export function pair(first: usize, second: usize): v128 {

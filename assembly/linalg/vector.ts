@@ -1,5 +1,6 @@
 /** Vector arithmetic. Lengths and steps are in doubles; a complex vector is interleaved. */
-import { inverseScale, sumOfLanes, swapLanes, times } from "./entry";
+import { largerLane, sumOfLanes } from "../simd/lanes";
+import { inverseScale, swapLanes, times } from "./entry";
 
 /** The largest |x[k]|, or NaN if an entry is. */
 export function largestEntry(x: usize, count: usize): f64 {
@@ -10,7 +11,7 @@ export function largestEntry(x: usize, count: usize): f64 {
     const size = f64x2.abs(v128.load(x));
     largest = v128.bitselect(size, largest, i64x2.gt_s(size, largest));
   }
-  return max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
+  return largerLane(largest);
 }
 
 /** The Euclidean norm. Only where the plain sum of squares leaves the range are the entries scaled. */

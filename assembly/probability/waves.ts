@@ -1,6 +1,7 @@
 /** Waves a[k]·exp(−i·frequency[k]·x), with the amplitudes as two arrays. `count` must be even. */
-import { laneSum } from "../inversion/nodes";
+
 import { cosine, sincos } from "../simd/circular";
+import { sumOfLanes } from "../simd/lanes";
 
 /** Replaces each amplitude by its wave at `x`. */
 export function turnWaves(frequencies: usize, re: usize, im: usize, count: usize, x: f64): void {
@@ -38,8 +39,8 @@ export function waveSums(
     windowedRe = f64x2.add(windowedRe, f64x2.mul(waveRe, v128.load(window + at)));
     windowedIm = f64x2.add(windowedIm, f64x2.mul(waveIm, v128.load(window + at)));
   }
-  store<f64>(out, laneSum(plainRe));
-  store<f64>(out, laneSum(plainIm), 8);
-  store<f64>(out, laneSum(windowedRe), 16);
-  store<f64>(out, laneSum(windowedIm), 24);
+  store<f64>(out, sumOfLanes(plainRe));
+  store<f64>(out, sumOfLanes(plainIm), 8);
+  store<f64>(out, sumOfLanes(windowedRe), 16);
+  store<f64>(out, sumOfLanes(windowedIm), 24);
 }
