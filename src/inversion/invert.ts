@@ -5,7 +5,7 @@ import type { TransformInput } from "../formula/input.js";
 import type { DelayCallback } from "./den-iseger/delays.js";
 import type { Finding } from "./engine.js";
 import { joinFindings, joinParts, Parts } from "./parts.js";
-import { type AnySettings, MOST_COMPONENTS, Plan } from "./plan.js";
+import { type AnySettings, Plan } from "./plan.js";
 import { reportOn } from "./report.js";
 import type { ComplexInversion, Inversion, InversionReport, Inversions } from "./result.js";
 import type { InversionSettings } from "./settings.js";
@@ -149,9 +149,6 @@ function prepare(transform: unknown, settings: AnySettings): (when: unknown) => 
 function prepareParts(transform: unknown, params: unknown, plan: Plan): (when: unknown) => AnyInversion {
   const { isComplex, components } = plan;
   const isList = Array.isArray(transform);
-  if (isList && withinLimit("the number of transforms", transform.length, MOST_COMPONENTS) === 0) {
-    throw invalid("the transform", "a formula, a function or an array of one or more", transform);
-  }
   const parts = new Parts(transform, params, isComplex, components);
   const engines = plan.enginesFor(parts.transforms);
   return (when) => {

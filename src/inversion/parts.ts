@@ -1,5 +1,5 @@
 /** Complex and vector-valued f, as several real ones. */
-import { arrayOfLength, invalid } from "../core/checks.js";
+import { arrayOfLength, invalid, withinLimit } from "../core/checks.js";
 import { Complex, type ComplexLike, isComplexLike } from "../core/complex.js";
 import { CallbackTransform } from "../formula/callback.js";
 import type { Expression } from "../formula/expression.js";
@@ -20,6 +20,8 @@ const TURNS: readonly ComplexLike[] = [TURN, { re: 0.8016199408837772, im: -0.59
 /** The times that share one cache of a callback's values, and the most doubles in that cache. */
 const BATCH = 4096;
 const MOST_CACHED = 2 ** 23;
+
+export const MOST_COMPONENTS = 100_000;
 
 type Mirror = (node: Expression) => Expression;
 
@@ -137,6 +139,9 @@ export class Parts {
     components: number | undefined,
   ) {
     const isList = Array.isArray(input);
+    if (isList && withinLimit("the number of transforms", input.length, MOST_COMPONENTS) === 0) {
+      throw invalid("the transform", "a formula, a function or an array of one or more", input);
+    }
     if (isList) arrayOfLength("the transform", input, components);
     this.transforms = (isList ? Array.from(input) : [input]).flatMap((entry, j) => {
       const name = isList ? `transform ${j}` : "the transform";

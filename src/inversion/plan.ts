@@ -4,13 +4,13 @@ import { toTransform } from "../formula/input.js";
 import type { Transform } from "../formula/transform.js";
 import { AutomaticEngine, type Engine, NamedEngine } from "./engine.js";
 import type { Method } from "./methods/method.js";
+import { MOST_COMPONENTS } from "./parts.js";
 import { UNCHECKED, UNCHECKED_ON_REAL_AXIS } from "./report.js";
 import { type InversionSettings, METHODS } from "./settings.js";
 
 /** Every setting, as it may arrive from JavaScript. */
 export type AnySettings = InversionSettings & { check?: unknown; complex?: unknown; components?: unknown };
 
-export const MOST_COMPONENTS = 100_000;
 const COMMON_KEYS = ["method", "tolerance", "params", "maxEvaluations", "strict", "complex", "components"];
 const keysByMethod = /* @__PURE__ */ new Map<unknown, readonly string[]>();
 

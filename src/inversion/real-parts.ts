@@ -1,11 +1,10 @@
 /** A real, complex or vector f as real ones, for the calls that return whole arrays. */
-import { flag, integer, invalid, withinLimit } from "../core/checks.js";
+import { flag, integer } from "../core/checks.js";
 import { toTransform } from "../formula/input.js";
 import type { Transform } from "../formula/transform.js";
 import { kernels } from "../wasm/kernels.js";
 import { readDoubles, withScratch, writeDoubles } from "../wasm/scratch.js";
-import { joinParts, Parts } from "./parts.js";
-import { MOST_COMPONENTS } from "./plan.js";
+import { joinParts, MOST_COMPONENTS, Parts } from "./parts.js";
 
 export const PARTS_KEYS: readonly string[] = ["params", "complex", "components"];
 
@@ -25,9 +24,6 @@ export class RealParts {
   ) {
     const { params, components } = settings;
     const isList = Array.isArray(input);
-    if (isList && withinLimit("the number of transforms", input.length, MOST_COMPONENTS) === 0) {
-      throw invalid("the transform", "a formula, a function or an array of one or more", input);
-    }
     const width =
       components === undefined ? undefined : integer("settings.components", components, 1, MOST_COMPONENTS);
     this.isComplex = flag("settings.complex", settings.complex, false);
