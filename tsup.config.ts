@@ -8,6 +8,7 @@ const shared: Options = {
     probability: "src/probability/index.ts",
     linalg: "src/linalg/index.ts",
     pde: "src/pde/index.ts",
+    fractional: "src/fractional/index.ts",
     finance: "src/finance/index.ts",
   },
   platform: "neutral",

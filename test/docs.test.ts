@@ -3,6 +3,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import * as main from "bromwich";
 import * as finance from "bromwich/finance";
+import * as fractional from "bromwich/fractional";
 import * as linalg from "bromwich/linalg";
 import * as pde from "bromwich/pde";
 import * as probability from "bromwich/probability";
@@ -12,6 +13,7 @@ import { expectWithin } from "./support/numbers.js";
 const modules = {
   bromwich: main,
   "bromwich/finance": finance,
+  "bromwich/fractional": fractional,
   "bromwich/linalg": linalg,
   "bromwich/pde": pde,
   "bromwich/probability": probability,
@@ -39,7 +41,7 @@ function run(example: string) {
       return `${indent}check(${code}, ${JSON.stringify(shown)});`;
     });
   expect.hasAssertions();
-  new Function("modules", "check", body)(modules, check);
+  return new Function("modules", "check", `return (async () => {${body}})();`)(modules, check);
 }
 
 const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)];

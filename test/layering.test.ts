@@ -5,6 +5,7 @@ import { expect, it } from "vitest";
 /** A folder may import from itself and from the rows below its own. */
 const LAYERS = [
   ["finance"],
+  ["fractional"],
   ["pde"],
   ["probability"],
   ["inversion"],
