@@ -12,7 +12,7 @@ import { progressOf } from "../core/progress.js";
 import { deliver } from "../core/result.js";
 import { doublesIn } from "../linalg/operator.js";
 import { readDoubles, type Scratch, withScratch } from "../wasm/scratch.js";
-import type { Evolution, Evolutions, EvolveProblem, EvolveReport, EvolveSettings } from "./evolve-types.js";
+import type { Evolution, Evolutions, EvolveProblem, EvolveReport, EvolveSettings, SharedEvolveSettings } from "./evolve-types.js";
 import { DEFAULT_MAX_STEPS } from "./krylov/integrate.js";
 import { solveBy } from "./methods/frame.js";
 import { METHODS } from "./methods/table.js";
@@ -97,7 +97,7 @@ export function checkKeys(settings: EvolveSettings, others: readonly string[] = 
   return method;
 }
 
-export function readGoal(settings: EvolveSettings): Task["goal"] {
+export function readGoal(settings: Pick<EvolveSettings, "tolerance" | "absoluteTolerance">): Task["goal"] {
   const absolute = nonNegative("settings.absoluteTolerance", settings.absoluteTolerance ?? 0);
   const relative = between("settings.tolerance", settings.tolerance ?? 1e-8, 0, 1);
   if (relative === 0 && absolute === 0)
@@ -105,8 +105,8 @@ export function readGoal(settings: EvolveSettings): Task["goal"] {
   return { relative, absolute };
 }
 
-function readControls(
-  settings: EvolveSettings,
+export function readControls(
+  settings: SharedEvolveSettings,
 ): Pick<Task, "goal" | "breakpoints" | "maxSteps" | "progress"> {
   return {
     goal: readGoal(settings),

@@ -2,8 +2,13 @@
 import type { Progress } from "../../core/progress.js";
 import type { Coefficient } from "../../formula/coefficient.js";
 import type { UniformGrid } from "../../pde/grid.js";
-import type { Pointer } from "../../wasm/scratch.js";
+import type { Datum } from "../../pde/heat/separation.js";
+import type { Tries } from "../../pde/methods/task.js";
+import type { Goal } from "../../pde/system.js";
+import type { Pointer, Scratch } from "../../wasm/scratch.js";
+import type { Sampler } from "./sampler.js";
 
+/** Shifted Grünwald weights are of first order in the step; the other two are of second order. */
 export type Weights = "grunwald" | "weighted-shifted" | "spline";
 
 /** The terms left·D₊^order u + right·D₋^order u along one axis. */
@@ -20,6 +25,8 @@ export type Inside = (across: number, up: number) => boolean;
 export interface Model {
   readonly directions: readonly Direction[];
   readonly source: Coefficient;
+  /** The source as a sum of products of space and time, if it is a formula that separates. */
+  readonly products: Datum["products"];
   /** Undefined for an interval or a whole rectangle. */
   readonly inside: Inside | undefined;
 }
@@ -40,9 +47,36 @@ export interface Sides {
   readonly right: Pointer;
 }
 
+/** What a method has done so far. It adds to these counts. */
+export interface Work {
+  steps: number;
+  solves: number;
+  iterations: number;
+}
+
 export interface Task extends Discretisation {
+  /** The entries of a vector. */
+  readonly size: number;
+  readonly sampler: Sampler;
   readonly initial: Pointer;
-  /** Positive and strictly ascending. */
+  /** Positive and strictly ascending; there is at least one. */
   readonly times: readonly number[];
+  readonly goal: Goal;
+  /** Ascending. */
+  readonly breakpoints: readonly number[];
+  readonly maxSteps: number;
   readonly progress: Progress;
+  readonly work: Work;
+  /** It lasts as long as the call. */
+  readonly scratch: Scratch;
+}
+
+/** A method by name. Its result is compared with the default method's, which gives it its `error`. */
+export interface Scheme<Settings = never> {
+  /** Its own settings. */
+  readonly keys: readonly string[];
+  /** The weights that it takes unless told otherwise. */
+  readonly weights: Weights;
+  /** Checks its settings, and then leaves u at the task's times in `states` at each try. */
+  tries(task: Task, settings: Settings, states: readonly Pointer[]): Tries;
 }

@@ -2,7 +2,7 @@
 import { doublesIn } from "../../linalg/operator.js";
 import { maxNorm } from "../../linalg/vector.js";
 import { allowedError, type Snapshot, worstExcess } from "../system.js";
-import type { Task } from "./task.js";
+import type { Request } from "./task.js";
 
 /** The error that is always allowed, as a share of the largest ‖u‖∞ so far, and the most that this may be of the tolerance. */
 const FLOOR = 1e-12;
@@ -15,7 +15,7 @@ const DATA_ROUNDING = 16 * Number.EPSILON;
  * Measures the snapshots that miss the goal against the floor instead, where they meet that. Returns
  * whether all are then within what is allowed.
  */
-export function settleOnFloor(snapshots: readonly Snapshot[], { goal, system, shape }: Task): boolean {
+export function settleOnFloor(snapshots: readonly Snapshot[], { goal, system, shape }: Request): boolean {
   const initial = maxNorm(system.initial, doublesIn(shape.size, shape.field));
   for (const snapshot of snapshots) {
     const data = Math.max(initial, snapshot.peak ?? 0);

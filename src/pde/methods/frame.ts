@@ -16,7 +16,7 @@ import { integrate } from "../krylov/integrate.js";
 import { allowedError, blankSnapshots, type Solution, worstExcess, worstIndex } from "../system.js";
 import { solveBalanced } from "./balance.js";
 import { settleOnFloor } from "./floor.js";
-import type { Method, Task, Tries } from "./task.js";
+import type { Method, Request, Task, Tries } from "./task.js";
 
 type Counts = Pick<EvolveReport, "factorizations" | "solves">;
 export type Outcome = Solution & Counts & Pick<EvolveReport, "misfit">;
@@ -56,7 +56,10 @@ export function solveBy(method: Method, task: Task, settings: SharedEvolveSettin
   const states = blankSnapshots(times.length, doublesIn(shape.size, shape.field), false, scratch).map(
     ({ state }) => state,
   );
-  const solution = bestOf(method.tries(own, settings as never, states), states, task, check);
+  const confirm = (share: number): Solution =>
+    solveByDefault({ ...task, progress: stageOf(task.progress, 0.7, 0.9) }, share);
+  const tries = method.tries(own, settings as never, states);
+  const solution = bestOf(tries, states, task, check ? confirm : undefined);
   if (replaced === undefined) return { ...solution, ...counts };
   if (check && !solution.converged) {
     solution.warnings.push(
@@ -104,8 +107,16 @@ export function keepStates({ snapshots }: Solution, states: readonly Pointer[], 
     copyDoubles(state, states[k], doublesIn(shape.size, shape.field));
 }
 
-/** Takes tries until one passes the check, and returns the best. */
-function bestOf(tries: Tries, states: readonly Pointer[], task: Task, check: boolean): Solution {
+/**
+ * Takes tries until one passes the check, and returns the best. `confirm` is the default method, run to a
+ * share of the tolerance; without it, the first try is returned unchecked.
+ */
+export function bestOf(
+  tries: Tries,
+  states: readonly Pointer[],
+  task: Request,
+  confirm: ((share: number) => Solution) | undefined,
+): Solution {
   const { goal, shape, times, scratch } = task;
   const doubles = doublesIn(shape.size, shape.field);
   const next = (excess: number): string | undefined => {
@@ -118,7 +129,7 @@ function bestOf(tries: Tries, states: readonly Pointer[], task: Task, check: boo
     }
   };
   let advice = next(Infinity);
-  if (!check) {
+  if (confirm === undefined) {
     const warning =
       "The result is unchecked, since check is false: nothing shows that the method has met the whole spectrum and forcing. Leave check out to have the error measured.";
     const snapshots = states.map((state) => ({ state, error: Infinity, size: 0 }));
@@ -129,7 +140,7 @@ function bestOf(tries: Tries, states: readonly Pointer[], task: Task, check: boo
       warnings: finite ? [warning] : [warning, `Some values are not finite. ${advice}`],
     };
   }
-  const reference = solveByDefault({ ...task, progress: stageOf(task.progress, 0.7, 0.9) }, CHECK_SHARE);
+  const reference = confirm(CHECK_SHARE);
   const unsure = worstExcess(reference.snapshots, goal) >= 1;
   const snapshots = blankSnapshots(times.length, doubles, false, scratch);
   let best: { excess: number; advice: string } | undefined;

@@ -31,6 +31,11 @@ export interface Task extends Problem {
   readonly scratch: Scratch;
 }
 
+/** The part of a task by which a solution is judged. */
+export interface Request extends Pick<Task, "shape" | "times" | "goal" | "scratch"> {
+  readonly system: Pick<System, "initial">;
+}
+
 /**
  * A method's tries, each of which leaves u at the task's times in `states`. It yields a sentence on what to
  * change if that try is the best and fails. If the try fails the check, the yield gives back the ratio of
