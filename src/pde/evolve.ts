@@ -12,7 +12,14 @@ import { progressOf } from "../core/progress.js";
 import { deliver } from "../core/result.js";
 import { doublesIn } from "../linalg/operator.js";
 import { readDoubles, type Scratch, withScratch } from "../wasm/scratch.js";
-import type { Evolution, Evolutions, EvolveProblem, EvolveReport, EvolveSettings, SharedEvolveSettings } from "./evolve-types.js";
+import type {
+  Evolution,
+  Evolutions,
+  EvolveProblem,
+  EvolveReport,
+  EvolveSettings,
+  SharedEvolveSettings,
+} from "./evolve-types.js";
 import { DEFAULT_MAX_STEPS } from "./krylov/integrate.js";
 import { solveBy } from "./methods/frame.js";
 import { METHODS } from "./methods/table.js";

@@ -105,7 +105,11 @@ function solve(
   const { model, shape, initial: given } = problem;
   const grid = readGrid(problem, settings.intervals);
   limitSnapshots(nodeCount(grid), asked.length);
-  const weights = oneOf("settings.weights", settings.weights ?? scheme?.weights ?? "weighted-shifted", WEIGHTS);
+  const weights = oneOf(
+    "settings.weights",
+    settings.weights ?? scheme?.weights ?? "weighted-shifted",
+    WEIGHTS,
+  );
   const controls = readControls({ ...settings, tolerance: settings.tolerance ?? DEFAULT_TOLERANCE });
   const times = [...new Set(asked)].filter((t) => t > 0).sort((a, b) => a - b);
   const unknowns = new Unknowns(grid, model.inside);

@@ -37,7 +37,9 @@ export function readProblem(problem: FractionalProblem, params: unknown): Proble
     model: { directions, source: whole, products: isCallback ? undefined : products, inside: shape.inside },
     domain,
     shape,
-    initial: isArrayLike(initial) ? { nodal: initial } : toCoefficient("problem.initial", initial, space, params),
+    initial: isArrayLike(initial)
+      ? { nodal: initial }
+      : toCoefficient("problem.initial", initial, space, params),
   };
 }
 
