@@ -2,6 +2,7 @@
 export * from "./fft/index";
 export * from "./finance/index";
 export * from "./formula/index";
+export * from "./fractional/index";
 export * from "./inversion/index";
 export * from "./linalg/index";
 export * from "./pde/index";

@@ -1,0 +1,1 @@
+export { injectLines, transferLines } from "./transfer";
