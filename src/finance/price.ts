@@ -1,6 +1,7 @@
 import { flag, isArrayLike, knownKeys, oneOf, positive } from "../core/checks.js";
 import { type Progress, progressOf, stageOf } from "../core/progress.js";
 import { brief, deliver } from "../core/result.js";
+import { withScratch } from "../wasm/scratch.js";
 import { checkProblem } from "./arguments.js";
 import { certainQuote, hasTouched, isCertain, withinBounds } from "./limits.js";
 import type { Values } from "./lists.js";
@@ -111,7 +112,7 @@ export function price(
     advice: new Set(),
     counts: [],
   };
-  const all = quotesOf({ ...problem, points }, job);
+  const all = withScratch(() => quotesOf({ ...problem, points }, job));
   job.progress(1);
 
   const missed = all.filter(

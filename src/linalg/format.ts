@@ -33,22 +33,19 @@ export function formatBehind(value: unknown): Format | undefined {
 export function matrixFrom(format: Format): Matrix {
   const { size, field } = format;
   const complex = field === "complex";
-  const solveWith =
-    (solverIn: (scratch: Scratch) => Solver): Factorization["solve"] =>
-    (b, out) =>
-      mapVector(format, "b", b, out, (x, scratch) => {
-        solverIn(scratch).solve(x, field);
-        return x;
-      });
+  const solveWith = (solverIn: (scratch: Scratch) => Solver): Factorization["solve"] =>
+    vectorMethod(format, "b", (x, scratch) => {
+      solverIn(scratch).solve(x, field);
+      return x;
+    });
   const matrix: Matrix = Object.freeze({
     size,
     complex,
-    multiply: (x: ArrayLike<number>, out?: Float64Array): Float64Array =>
-      mapVector(format, "x", x, out, (from, scratch) => {
-        const to = scratch.doubles(doublesIn(size, field));
-        format.linearMap(scratch).multiply(from, to, field);
-        return to;
-      }),
+    multiply: vectorMethod(format, "x", (from, scratch) => {
+      const to = scratch.doubles(doublesIn(size, field));
+      format.linearMap(scratch).multiply(from, to, field);
+      return to;
+    }),
     solve: (b: ArrayLike<number>, out?: Float64Array): Float64Array =>
       solvedOnce(format, b, out) ?? solveWith((scratch) => format.solver(scratch))(b, out),
     factor: (): Factorization => Object.freeze({ size, complex, solve: solveWith(format.factor()) }),
@@ -70,25 +67,26 @@ function solvedOnce(
   return given.buffer !== x.buffer && solveOnce(given, x) ? x : undefined;
 }
 
-/** Checks a user's vector, takes it through `map` in wasm memory, and checks what comes out. */
-function mapVector(
+/** A method that checks a user's vector, takes it through `map` in wasm memory, and checks what comes out. */
+function vectorMethod(
   { size, field }: Format,
   name: string,
-  input: ArrayLike<number>,
-  out: Float64Array | undefined,
   map: (vector: Pointer, scratch: Scratch) => Pointer,
-): Float64Array {
+): (input: ArrayLike<number>, out?: Float64Array) => Float64Array {
   const length = doublesIn(size, field);
-  arrayOfLength(field === "complex" ? `${name} (complex, interleaved)` : name, input, length);
-  const target = outputArray("out", out, length);
-  return withScratch((scratch) => {
-    const result = map(copyInFinite(name, input, scratch), scratch);
-    if (kernels().areFinite(result, length)) return readDoubles(result, length, target);
-    throw new ArgumentError(
-      "NOT_FINITE",
-      `the result overflows; scale ${name} or the matrix to bring it in range`,
-    );
-  });
+  let uses = 0;
+  return (input, out) => {
+    arrayOfLength(field === "complex" ? `${name} (complex, interleaved)` : name, input, length);
+    const target = outputArray("out", out, length);
+    return withScratch((scratch) => {
+      const result = map(copyInFinite(name, input, scratch), scratch);
+      if (kernels().areFinite(result, length)) return readDoubles(result, length, target);
+      throw new ArgumentError(
+        "NOT_FINITE",
+        `the result overflows; scale ${name} or the matrix to bring it in range`,
+      );
+    }, ++uses > 1);
+  };
 }
 
 /** Copies an array into `scratch`, and throws unless every entry is a finite number. */

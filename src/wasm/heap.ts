@@ -1,6 +1,6 @@
 /** A first-fit allocator over the wasm memory. Everything else reaches it through a `Scratch`. */
 import { LimitError } from "../core/errors.js";
-import { kernels } from "./kernels.js";
+import { discardInstance, kernels } from "./kernels.js";
 
 /** A byte address in wasm memory. It stays valid when the memory grows; a typed-array view does not. */
 export type Pointer = number;
@@ -32,6 +32,11 @@ export function heapIntegers(): Int32Array {
 /** The bytes now allocated. */
 export function heapUsed(): number {
   return used;
+}
+
+/** The bytes that the memory has grown to. */
+export function heapSize(): number {
+  return top;
 }
 
 /** The size of the block that holds `bytes`. It has 16 to spare, so a kernel may finish on a whole vector. */
@@ -86,6 +91,15 @@ export function growHeap(size: number): void {
   top = end;
   doubleView = new Float64Array(memory.buffer);
   integerView = new Int32Array(memory.buffer);
+}
+
+/** Starts again with an empty memory. No block may be in use. */
+export function discardHeap(): void {
+  discardInstance();
+  free.length = 0;
+  top = 0;
+  doubleView = new Float64Array(0);
+  integerView = new Int32Array(0);
 }
 
 function outOfMemory(size: number, reason: string): LimitError {

@@ -85,6 +85,11 @@ export function idleBytes(): number {
   return idleCopies().reduce((sum, copy) => sum + copy.size, 0);
 }
 
+/** Empties the cache of all that is not pinned. */
+export function dropIdleCopies(): void {
+  idleCopies().forEach(drop);
+}
+
 function idleCopies(): Copy[] {
   return [...copies].filter((copy) => copy.pins === 0).sort((a, b) => a.lastUse - b.lastUse);
 }

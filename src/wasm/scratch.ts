@@ -1,5 +1,6 @@
 import { blockSize, heapDoubles, heapIntegers, type Pointer, returnBlock } from "./heap.js";
 import { allocate, type Resident } from "./resident.js";
+import { reviewHeap } from "./retention.js";
 
 export type { Pointer } from "./heap.js";
 
@@ -84,13 +85,23 @@ export class Scratch {
   }
 }
 
-/** Runs `job` with memory that is given back however it ends. Calls may nest. */
-export function withScratch<T>(job: (scratch: Scratch) => T): T {
+let depth = 0;
+
+/**
+ * Runs `job` with memory that is given back however it ends. Calls may nest. When the outermost ends, a large
+ * heap may be discarded, so a solver that works in stages puts one `withScratch` around them all.
+ *
+ * @param isRepeat Whether the job is one more use of an object that the user keeps for many.
+ */
+export function withScratch<T>(job: (scratch: Scratch) => T, isRepeat: boolean = false): T {
   const scratch = new Scratch();
+  depth++;
   try {
     return job(scratch);
   } finally {
+    depth--;
     scratch.close();
+    if (depth === 0) reviewHeap(isRepeat);
   }
 }
 

@@ -2,6 +2,7 @@ import { between, flag, integer, invalid, isArrayLike, knownKeys, oneOf } from "
 import { ArgumentError } from "../../core/errors.js";
 import { progressOf } from "../../core/progress.js";
 import { brief, deliver } from "../../core/result.js";
+import { withScratch } from "../../wasm/scratch.js";
 import { firstPole, readEnd, Source } from "./ends.js";
 import { MOST_NODES, PUBLISHED, type RuleSettings } from "./plan.js";
 import { extent, solveSection } from "./section.js";
@@ -70,16 +71,18 @@ export function laplaceCylinder(
     throw invalid("settings.decay", "above 0 between two Neumann ends, which have a pole at 0", rule.decay);
   }
   const progress = progressOf(settings);
-  const solution = solveSection(problem.section, {
-    length,
-    sliceCount: slices.length,
-    sources: sources.filter(({ end }) => end.data !== undefined),
-    pole,
-    tolerance,
-    rule,
-    settings,
-    progress,
-  });
+  const solution = withScratch(() =>
+    solveSection(problem.section, {
+      length,
+      sliceCount: slices.length,
+      sources: sources.filter(({ end }) => end.data !== undefined),
+      pole,
+      tolerance,
+      rule,
+      settings,
+      progress,
+    }),
+  );
   const { values, budgets, quadrature, coordinates } = solution;
   if (!Number.isFinite(largest(values))) {
     throw new ArgumentError("NOT_FINITE", "The solution overflows; scale the data or the matrix down");

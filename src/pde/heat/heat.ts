@@ -3,6 +3,7 @@ import { ArgumentError } from "../../core/errors.js";
 import { gaussLegendre } from "../../core/gauss.js";
 import { progressOf } from "../../core/progress.js";
 import { deliver } from "../../core/result.js";
+import { withScratch } from "../../wasm/scratch.js";
 import { checkKeys, readGoal } from "../evolve.js";
 import { coordinatesOf, gridOn, intervalsOf, nodeCount, readIntervals } from "../grid.js";
 import { readTimes } from "../times.js";
@@ -60,7 +61,7 @@ function solve(
     const goal = readGoal({ ...settings, tolerance: settings.tolerance ?? GRID_TOLERANCE });
     const [usual, highest] = [USUAL_MOST[dimensions - 1], HIGHEST_MOST[dimensions - 1]];
     const most = integer("settings.maxIntervals", maxIntervals ?? usual, 32, highest);
-    const solution = solveToTolerance(model, { times, goal, most, settings, progress });
+    const solution = withScratch(() => solveToTolerance(model, { times, goal, most, settings, progress }));
     progress(1);
     return solution;
   }
