@@ -7,6 +7,7 @@ import { parse } from "./parse.js";
 import { valueAt } from "./point.js";
 import { type Params, readParams, type Scope } from "./scope.js";
 import { isName, normalName } from "./tokens.js";
+import { reduceTree } from "./tree.js";
 
 const MOST_VARIABLES = 16;
 
@@ -16,6 +17,8 @@ export interface Formula {
   (...point: (number | ComplexLike)[]): Complex;
   /** The text as it was given. */
   readonly text: string;
+  /** The operations and function calls in one value. A Bessel function of order ν counts |ν| more, for its recurrence. */
+  readonly cost: number;
 }
 
 /** The settings of `formula`. */
@@ -57,7 +60,18 @@ export function formula(text: string, settings: FormulaSettings = {}): Formula {
     return valueAt(compiled, ...own);
   };
   definitions.set(evaluate, { text, scope, compiled });
-  return Object.freeze(Object.assign(evaluate, { text }));
+  Object.defineProperty(evaluate, "cost", { get: () => costOf(compiled.expression) });
+  return Object.freeze(Object.assign(evaluate, { text })) as Formula;
+}
+
+function costOf(expression: Expression): number {
+  let cost = 0;
+  reduceTree(expression, (node, operands) => {
+    if (operands.length > 0) cost++;
+    if (node.kind !== "call" || !node.name.startsWith("bessel")) return;
+    if (node.args[0].kind === "number") cost += Math.round(Math.abs(node.args[0].re));
+  });
+  return cost;
 }
 
 function readVariables(variables: unknown = ["s"]): string[] {

@@ -191,3 +191,13 @@ it("takes a number as a constant transform, and nothing else that is not a funct
   expectError(() => toTransform("F", Infinity), "NOT_FINITE", /F must/);
   expectError(() => toTransform("F", {}), "INVALID_ARGUMENT", /a formula, a number or a function/);
 });
+
+it.each([
+  ["s", 0],
+  ["2*3/(s + 1)", 2],
+  ["exp(-sqrt(s))/s", 4],
+  ["K1(s)", 2],
+  ["besselj(-n*10, s) + s", 302],
+])("counts the cost of %s as %i", (text, cost) => {
+  expect(formula(text, { params: { n: 30 } }).cost).toBe(cost);
+});
