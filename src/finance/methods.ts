@@ -4,8 +4,8 @@ import { schemeMethods } from "./schemes/table.js";
 
 function allMethods(): Record<string, Method> {
   return {
-    auto: { settings: [], route: automaticRoute },
-    pde: { settings: [], route: gridRoute },
+    auto: { settings: ["maxNodes"], route: automaticRoute },
+    pde: { settings: ["maxNodes"], route: gridRoute },
     ...schemeMethods(),
   };
 }

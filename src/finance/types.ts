@@ -118,6 +118,8 @@ export interface SharedPriceSettings extends StrictSetting, ProgressSettings {
 export interface AutomaticPriceSettings {
   /** "auto" (the default) takes a closed form or a transform where one exists, and "pde" elsewhere. */
   method?: "auto" | "pde";
+  /** The most nodes in a grid, which bounds the memory and the time of a step. Default and most 52,000. */
+  maxNodes?: number;
 }
 
 /** The settings of `price`. None is needed. */

@@ -70,3 +70,22 @@ it("counts underflow in the error of an implied volatility", () => {
   const result = impliedVolatility(problem, value);
   expect(Math.abs(result.volatility - 0.00221)).toBeLessThan(result.error);
 });
+
+it("stops refining at maxNodes, with an error that still covers the closed form", () => {
+  const barrier = { type: "up-out", level: 130 } as const;
+  const problem = {
+    option: { type: "call", strike: 100, expiry: 1, barrier },
+    model: blackScholes,
+    market,
+  } as const;
+  const capped = price(problem, { method: "pde", tolerance: 1e-9, maxNodes: 150 });
+  expect(capped.converged).toBe(false);
+  expect(capped.warnings[0]).toContain("raise settings.maxNodes");
+  expect(Math.abs(capped.price - price(problem).price)).toBeLessThan(capped.error);
+  expect(capped.error).toBeLessThan(0.01);
+  expect(price(problem, { method: "pde", maxNodes: 1 })).toMatchObject({
+    price: Number.NaN,
+    converged: false,
+  });
+  expect(() => price(problem, { maxNodes: 0 })).toThrow(/settings\.maxNodes/);
+});

@@ -34,6 +34,8 @@ export interface Claim {
   readonly wall: Wall | undefined;
   /** Their expiries are near enough to share a grid. */
   readonly probes: readonly Probe[];
+  /** No grid may have more. */
+  readonly mostNodes: number;
 }
 
 /** The expected payoff at a probe, and its derivatives. */

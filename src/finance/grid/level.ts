@@ -16,7 +16,7 @@ import { hestonGenerator } from "./two-factor.js";
 
 /** The most nodes in spot, and in all. */
 const MOST_SPOTS = 12_000;
-const MOST_NODES = 52_000;
+export const MOST_NODES = 52_000;
 /** The nodes in each direction from which a probe is read. */
 const PROBE_NODES = 8;
 /** The share of the tolerance that goes to time integration. Gamma and theta need it small. */
@@ -32,10 +32,10 @@ export interface Grid {
 }
 
 /** Undefined if the grid would be too large. */
-export function gridOf({ model, carry }: Claim, layout: Layout, step: number): Grid | undefined {
+export function gridOf({ model, carry, mostNodes }: Claim, layout: Layout, step: number): Grid | undefined {
   const variances = layout.variance ? gradedNodes(layout.variance, step, 0, 400) : Float64Array.of(0);
   if (variances === undefined) return undefined;
-  const limit = Math.min(MOST_SPOTS, MOST_NODES / variances.length);
+  const limit = Math.min(MOST_SPOTS, mostNodes / variances.length);
   const padded = gradedNodes(layout.spot, step, GHOSTS, limit);
   if (padded === undefined) return undefined;
   const spots = padded.subarray(GHOSTS, -GHOSTS);

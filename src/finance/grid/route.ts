@@ -1,4 +1,5 @@
 /** The method "pde": turns a problem into claims that share a grid, and their readings into quotes. */
+import { integer } from "../../core/checks.js";
 import { type Progress, stageOf } from "../../core/progress.js";
 import { exactRoute } from "../exact/routes.js";
 import {
@@ -13,9 +14,11 @@ import {
   type Quote,
   type Route,
 } from "../problem.js";
+import type { AutomaticPriceSettings, PriceSettings } from "../types.js";
 import { solveWithApproach } from "./approach.js";
 import type { Claim, GridPayoff, Reading } from "./claim.js";
 import { diverges } from "./domain.js";
+import { MOST_NODES } from "./level.js";
 
 /** Expiries within this factor share a grid and a Krylov basis. */
 const EXPIRY_WINDOW = 4;
@@ -27,6 +30,7 @@ const FAR_STRIKE = 2;
 const ADVICE =
   "The grid cannot be refined any further: the tolerance is very tight, or the solution keeps sharp edges (little " +
   "diffusion beside the drift or the jumps, rho near ±1, or a very rough payoff). Raise settings.tolerance.";
+const CAPPED = "The grid may not be refined any further; raise settings.maxNodes or settings.tolerance.";
 const DIVERGES =
   "The payoff grows so fast that its expectation is infinite or overflows under this model; cap it or shorten option.expiry.";
 
@@ -72,11 +76,12 @@ interface Task {
   readonly problem: Problem;
   readonly tolerance: number;
   readonly advice: Set<string>;
+  readonly mostNodes: number;
 }
 
 /** Points that share one claim. Any barrier of the problem is taken to knock out. */
 function solveTogether(
-  { problem, tolerance, advice }: Task,
+  { problem, tolerance, advice, mostNodes }: Task,
   points: Point[],
   payoff: GridPayoff,
   progress: Progress,
@@ -93,6 +98,7 @@ function solveTogether(
       expiry,
       allowed: (0.999 * tolerance * Math.exp(rate * expiry)) / strike,
     })),
+    mostNodes,
   };
   if (diverges(claim)) {
     advice.add(DIVERGES);
@@ -146,39 +152,41 @@ function solvePlainOrOut(task: Task, progress: Progress): Quote[] {
 }
 
 /** A knock-in option is the plain one less the knock-out. `plainRoute` may offer a better way to the plain one. */
-function gridRouteWith(plainRoute: (problem: Problem) => Route | undefined): Route {
+function gridRouteWith(plainRoute: (problem: Problem) => Route | undefined, settings: PriceSettings): Route {
+  const { maxNodes = MOST_NODES } = settings as AutomaticPriceSettings;
+  const mostNodes = integer("settings.maxNodes", maxNodes, 1, MOST_NODES);
   return {
     name: "pde",
     accuracy: 1e-5,
     solve(problem, tolerance, progress) {
-      const advice = new Set<string>();
+      const task = { problem, tolerance, advice: new Set<string>(), mostNodes };
       const outcome = (quotes: Quote[]): { quotes: Quote[]; advice: string } => ({
         quotes,
-        advice: [...advice].join(" ") || ADVICE,
+        advice: [...task.advice].join(" ") || (mostNodes < MOST_NODES ? CAPPED : ADVICE),
       });
-      if (!problem.barrier?.knocksIn)
-        return outcome(solvePlainOrOut({ problem, tolerance, advice }, progress));
+      if (!problem.barrier?.knocksIn) return outcome(solvePlainOrOut(task, progress));
       const plain = { ...problem, barrier: undefined };
       const stage = stageOf(progress, 0, 0.3);
       const plains =
         plainRoute(plain)?.solve(plain, tolerance / 1000, stage).quotes ??
-        solvePlainOrOut({ problem: plain, tolerance: tolerance / 3, advice }, stage);
+        solvePlainOrOut({ ...task, problem: plain, tolerance: tolerance / 3 }, stage);
       const left = Math.max(
         tolerance / 2,
         plains.reduce((least, { error }) => Math.min(least, tolerance - error), tolerance),
       );
-      const outs = solvePlainOrOut({ problem, tolerance: left, advice }, stageOf(progress, 0.3, 1));
+      const outs = solvePlainOrOut({ ...task, tolerance: left }, stageOf(progress, 0.3, 1));
       return outcome(plains.map((quote, k) => combine(quote, -1, outs[k])));
     },
   };
 }
 
 /** Everything on the grid. */
-export function gridRoute(): Route {
-  return gridRouteWith(() => undefined);
+export function gridRoute(_problem: Problem, settings: PriceSettings): Route {
+  return gridRouteWith(() => undefined, settings);
 }
 
 /** The grid only for what has no closed form, series or transform. */
-export function automaticRoute(problem: Problem): Route {
-  return exactRoute(problem) ?? gridRouteWith(exactRoute);
+export function automaticRoute(problem: Problem, settings: PriceSettings = {}): Route {
+  const onGrid = gridRouteWith(exactRoute, settings);
+  return exactRoute(problem) ?? onGrid;
 }
