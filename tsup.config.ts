@@ -2,6 +2,8 @@ import { copyFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import { defineConfig, type Options } from "tsup";
 
+const escaped = (letter: string): string => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
 const shared: Options = {
   entry: {
     index: "src/inversion/index.ts",
@@ -17,6 +19,8 @@ const shared: Options = {
   splitting: true,
   // Drops the bare imports between chunks, which a user's bundler would warn about.
   treeshake: { moduleSideEffects: false },
+  // V8 reads pure ASCII faster, and esbuild leaves comments and patterns as they are.
+  plugins: [{ name: "ascii", renderChunk: (code) => ({ code: code.replace(/[\u0080-\uffff]/g, escaped) }) }],
   noExternal: ["@assemblyscript/loader"],
 };
 
@@ -42,6 +46,6 @@ const workerd: Options = {
 
 // QUICK leaves out what the benchmarks do not need.
 export default defineConfig(({ env }) => [
-  { ...shared, format: env?.QUICK ? "esm" : ["esm", "cjs"], dts: !env?.QUICK, clean: ["!workerd/**"] },
+  { ...shared, format: ["esm", "cjs"], dts: !env?.QUICK, clean: ["!workerd/**"] },
   workerd,
 ]);

@@ -1,4 +1,39 @@
+import { cosine, sincos } from "../simd/circular";
+import { exp } from "../simd/exponential";
 import { sumOfLanes } from "../simd/lanes";
+import { productIm, productRe } from "./complex-lanes";
+
+/**
+ * Writes one row of the `weights` of `cauchySums`: φ(z_j)·dz_j for an even `count` of nodes, where
+ * φ(z) = exp(−(log(z + a) − centre)²/spread). `nodes` holds five arrays that lie `gap` bytes apart: the two
+ * parts of log(z + a), the two parts of dz, and |dz|. Returns the sum of the moduli.
+ */
+export function cauchyWeights(
+  nodes: usize,
+  gap: usize,
+  count: usize,
+  centre: f64,
+  spread: f64,
+  weights: usize,
+): f64 {
+  const divisor = f64x2.splat(-spread);
+  let total = f64x2.splat(0);
+  for (const end = nodes + (count << 3); nodes < end; nodes += 16, weights += 48) {
+    const offset = f64x2.sub(v128.load(nodes), f64x2.splat(centre));
+    const angle = v128.load(nodes + gap);
+    const size = exp(f64x2.div(productRe(offset, angle, offset, angle), divisor));
+    const im = f64x2.mul(size, sincos(f64x2.div(productIm(offset, angle, offset, angle), divisor)));
+    const re = f64x2.mul(size, cosine);
+    const slopeRe = v128.load(nodes + 2 * gap);
+    const slopeIm = v128.load(nodes + 3 * gap);
+    const modulus = f64x2.mul(size, v128.load(nodes + 4 * gap));
+    v128.store(weights, productRe(re, im, slopeRe, slopeIm));
+    v128.store(weights, productIm(re, im, slopeRe, slopeIm), 16);
+    v128.store(weights, modulus, 32);
+    total = f64x2.add(total, modulus);
+  }
+  return sumOfLanes(total);
+}
 
 /**
  * The sums of the Cauchy test, with x_j = w_j·g_j, one row of weights after another.

@@ -1,4 +1,4 @@
-export { cauchySums } from "./cauchy";
+export { cauchySums, cauchyWeights } from "./cauchy";
 export { alternatingSums, epsilonLimits } from "./epsilon";
 export { filterWeights, sumRegister, sumTwoSeries, weighSamples } from "./filtered-sum";
 export { laguerreSteps, sumLaguerre } from "./laguerre";

@@ -12,15 +12,32 @@ export interface Token {
   readonly isQualified?: boolean;
 }
 
+/**
+ * A pattern with Unicode classes, built when it is first needed. Each takes about a millisecond to build,
+ * which a literal would add to the import, and most formulas need none.
+ */
+function unicodePattern(source: string): () => RegExp {
+  let pattern: RegExp | undefined;
+  return () => {
+    pattern ??= new RegExp(source, "uy");
+    return pattern;
+  };
+}
+
 /** `F(s) =`, `F[s_] :=`, `F = @(s)`, `lambda s:`, `def F(s): return`, `(s) =>` and the like. */
-const HEADER =
-  /^\s*(?:def \w+\([\w, ]*\):\s*|[\p{L}_][\p{L}\p{M}\w]*\s*(?:[([][\p{L}\w, ]*[)\]]\s*)?:?=(?!>)\s*)?(?:@\([\w, ]*\)|lambda [\w, ]+:|return\b|\(?[\w, ]+\)?\s*=>)?/u;
+const header = /* @__PURE__ */ unicodePattern(
+  String.raw`\s*(?:def \w+\([\w, ]*\):\s*|[\p{L}_][\p{L}\p{M}\w]*\s*(?:[([][\p{L}\w, ]*[)\]]\s*)?:?=(?!>)\s*)?(?:@\([\w, ]*\)|lambda [\w, ]+:|return\b|\(?[\w, ]+\)?\s*=>)?`,
+);
+const imaginaryUnit = /* @__PURE__ */ unicodePattern(String.raw`[ij](?![\p{L}\w])`);
+const anyName = /* @__PURE__ */ unicodePattern(
+  "[\\p{Lu}\\p{Ll}\\p{Lo}_][\\p{Lu}\\p{Ll}\\p{Lo}\\p{M}\\w₀-₉ₐ-ₜ]*",
+);
+const ASCII_NAME = /[A-Za-z_]\w*/y;
 /** The marks by which Python and MATLAB continue a line. */
 const CONTINUATION = /(?:\\|\.\.\.)[ \t]*\r?\n/y;
-const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:(?:[eE]|\*\^)[-+−]?\d+)?(?:[ij](?![\p{L}\w]))?/uy;
+const REAL_NUMBER = /(?:\d+\.?\d*|\.\d+)(?:(?:[eE]|\*\^)[-+−]?\d+)?/y;
 const MODULES =
   /(?:(?:j?np|numpy|torch|c?math|Math|emath|scipy|special|sp|sc|mp|mpmath|sympy|sym|smp)\.(?=[A-Za-z]))+/y;
-const NAME = /[\p{Lu}\p{Ll}\p{Lo}_][\p{Lu}\p{Ll}\p{Lo}\p{M}\w₀-₉ₐ-ₜ]*/uy;
 const SUPERSCRIPT = /[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁱⁿʰ-ʸˡ-ˣᵃ-ᵡᶜᶠᶻᐟ]+/y;
 const PLAIN_SYMBOLS = "+-*/^()[]{},!√|";
 
@@ -51,7 +68,7 @@ export function normalName(name: string): string {
 
 /** Whether `text` is one name and nothing else. */
 export function isName(text: string): boolean {
-  return match(NAME, text, 0) === text;
+  return nameAt(text, 0) === text;
 }
 
 function match(pattern: RegExp, text: string, at: number): string | undefined {
@@ -59,11 +76,25 @@ function match(pattern: RegExp, text: string, at: number): string | undefined {
   return pattern.test(text) ? text.slice(at, pattern.lastIndex) : undefined;
 }
 
+function nameAt(text: string, at: number): string | undefined {
+  const ascii = match(ASCII_NAME, text, at);
+  return text[at + (ascii?.length ?? 0)] > "~" ? match(anyName(), text, at) : ascii;
+}
+
+function numberAt(text: string, at: number): string | undefined {
+  const real = match(REAL_NUMBER, text, at);
+  if (real === undefined) return undefined;
+  const next = text[at + real.length];
+  return (next === "i" || next === "j") && match(imaginaryUnit(), text, at + real.length)
+    ? real + next
+    : real;
+}
+
 /** The tokens of a formula. The last has the kind "end". */
 export function tokenize(source: Source): Token[] {
   const text = source.text.trimEnd().replace(/;$/, "");
   const tokens: Token[] = [];
-  let at = /[=:@]|return/.test(text) ? (HEADER.exec(text) as RegExpExecArray)[0].length : 0;
+  let at = /[=:@]|return/.test(text) ? (match(header(), text, 0) as string).length : 0;
   while (at < text.length) at = readToken(source, text, at, tokens);
   tokens.push({ kind: "end", text: "", start: text.length, end: text.length });
   return tokens;
@@ -82,12 +113,12 @@ function readToken(source: Source, text: string, start: number, tokens: Token[])
   const continuation = first === "\\" || first === "." ? match(CONTINUATION, text, start) : undefined;
   if (continuation) return start + continuation.length;
   if (text.startsWith("\\[Pi]", start)) return push("name", "π", start + 5);
-  const number = first <= "9" ? match(NUMBER, text, start) : undefined;
+  const number = first <= "9" ? numberAt(text, start) : undefined;
   if (number) return push("number", number, start + number.length);
   const raised = first > "~" ? match(SUPERSCRIPT, text, start) : undefined;
   if (raised) return readGroup(source, raised, start, tokens, "^(");
   const nameStart = start + (match(MODULES, text, start)?.length ?? 0);
-  const name = match(NAME, text, nameStart);
+  const name = nameAt(text, nameStart);
   if (name) return push("name", normalName(name), nameStart + name.length, nameStart > start);
   for (const written of [text.slice(start, start + 2), first]) {
     if (Object.hasOwn(SPELLINGS, written)) return push("symbol", SPELLINGS[written], start + written.length);
