@@ -15,3 +15,7 @@ export function erfcx(x: number): number {
 export function loggamma(x: number): number {
   return new Complex(x).loggamma().re;
 }
+
+export function gamma(x: number): number {
+  return new Complex(x).gamma().re;
+}

@@ -8,3 +8,4 @@ export type {
   FractionalStates,
   SharedFractionalSettings,
 } from "./space/types.js";
+export { mittagLeffler } from "./mittag-leffler/mittag-leffler.js";
