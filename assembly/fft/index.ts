@@ -3,6 +3,6 @@ export { fftGather } from "./gather";
 export { fftMerge } from "./merge";
 export { fftPass3, fftPass4, fftPass5, fftPass8, fftPassOdd } from "./passes";
 export { fftCopy, fftTotal, fftWeigh } from "./pointwise";
-export { fftUntangle } from "./real";
+export { fftFilter, fftUntangle } from "./real";
 export { fftRoots } from "./roots";
 export { invertSpectrum, leastComponent, leastModulus } from "./spectrum";

@@ -27,3 +27,42 @@ export function fftUntangle(from: usize, to: usize, roots: usize, half: usize, i
     v128.store(to + high, v128.xor(f64x2.sub(even, odd), conjugate));
   }
 }
+
+/**
+ * `fftUntangle`, a product with terms 0 to `half` of `weights` or with their conjugates, and the way back, in
+ * one pass: the transform of a real convolution, ready for the inverse transform of `half` points.
+ */
+export function fftFilter(
+  from: usize,
+  to: usize,
+  weights: usize,
+  roots: usize,
+  half: usize,
+  conjugated: bool,
+): void {
+  const forward = turnMask(false);
+  const turn = turnMask(!conjugated);
+  const opposite = turnMask(conjugated);
+  const quarter = f64x2.splat(0.25);
+  const last = half << 4;
+  const mean = 0.5 * (load<f64>(from) + load<f64>(from, 8)) * load<f64>(weights);
+  const nyquist = 0.5 * (load<f64>(from) - load<f64>(from, 8)) * load<f64>(weights + last);
+  v128.store(to, f64x2(mean + nyquist, mean - nyquist));
+  for (let low: usize = 16, high = last - 16; low <= high; low += 16, high -= 16) {
+    const a = f64x2.mul(v128.load(from + low), quarter);
+    const b = f64x2.mul(v128.xor(v128.load(from + high), forward), quarter);
+    const root = v128.load(roots + low);
+    const cos = v128.xor(v128.shuffle<f64>(root, root, 0, 0), forward);
+    const sin = v128.shuffle<f64>(root, root, 1, 1);
+    const even = f64x2.add(a, b);
+    const gap = f64x2.sub(a, b);
+    const odd = f64x2.sub(f64x2.mul(v128.shuffle<f64>(gap, gap, 1, 0), cos), f64x2.mul(gap, sin));
+    const c = inline.always(twiddle(f64x2.add(even, odd), weights + low, turn));
+    const d = inline.always(twiddle(f64x2.sub(even, odd), weights + high, opposite));
+    const sum = f64x2.add(c, d);
+    const rest = f64x2.sub(c, d);
+    const turned = f64x2.add(f64x2.mul(v128.shuffle<f64>(rest, rest, 1, 0), cos), f64x2.mul(rest, sin));
+    v128.store(to + low, f64x2.sub(sum, turned));
+    v128.store(to + high, v128.xor(f64x2.add(sum, turned), forward));
+  }
+}

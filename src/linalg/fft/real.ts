@@ -67,6 +67,23 @@ export function inverseRealFft(spectra: Pointer, signals: Pointer, length: numbe
   });
 }
 
+/**
+ * Convolves a real signal of even `length` with the one whose spectrum is `weights`, or its mirror image. The
+ * signal is read as half as many complex numbers: `from` is their transform, and `to`, which may be `from`,
+ * becomes that of the result.
+ */
+export function filterPacked(
+  from: Pointer,
+  to: Pointer,
+  weights: Pointer,
+  length: number,
+  mirrored: boolean,
+): void {
+  const roots = untanglingRoots.get(length);
+  kernels().fftFilter(from, to, weights, roots.pin(), length / 2, mirrored);
+  roots.unpin();
+}
+
 /** The 2-D transform of a real grid, x fastest, into another array: `height` rows of ⌊width/2⌋ + 1 terms. */
 export function realFft2(grid: Pointer, spectrum: Pointer, width: number, height: number): void {
   realFft(grid, spectrum, width, height);

@@ -10,7 +10,7 @@ import {
 } from "../../wasm/scratch.js";
 import { byParts } from "../direct/lu.js";
 import { complexFft, fastLength } from "../fft/complex.js";
-import { inverseRealFft, realFft, spectrumLength } from "../fft/real.js";
+import { filterPacked, inverseRealFft, realFft, spectrumLength } from "../fft/real.js";
 import { doublesIn, type Field, type LinearMap } from "../operator.js";
 import { type Diagonals, stretchOf } from "./diagonals.js";
 
@@ -87,13 +87,8 @@ export function toeplitzMap(diagonals: Diagonals, scratch: Scratch): Required<Li
   return leadingBlock(embeddingOf(diagonals, scratch), diagonals.size);
 }
 
-function convolve(
-  { length, field, eigenvalues }: Spectrum,
-  size: number,
-  x: Pointer,
-  y: Pointer,
-  adjoint: boolean,
-): void {
+function convolve(spectrum: Spectrum, size: number, x: Pointer, y: Pointer, adjoint: boolean): void {
+  const { length, field } = spectrum;
   withScratch((scratch) => {
     const doubles = doublesIn(size, field);
     const padded = size < length ? scratch.doubles(doublesIn(length, field)) : undefined;
@@ -101,19 +96,29 @@ function convolve(
       copyDoubles(x, padded, doubles);
       fillDoubles(padded + 8 * doubles, doublesIn(length - size, field), 0);
     }
-    const product = emptySpectrum(length, field, scratch);
-    writeSpectrum(padded ?? x, product);
-    kernels().fftWeigh(
-      product.eigenvalues,
-      16,
-      eigenvalues,
-      product.eigenvalues,
-      termsIn(length, field),
-      adjoint,
-    );
-    writeColumn(product, padded ?? y);
+    convolveWhole(spectrum, padded ?? x, padded ?? y, adjoint, scratch);
     if (padded !== undefined) copyDoubles(padded, y, doubles);
   });
+}
+
+function convolveWhole(
+  { length, field, eigenvalues }: Spectrum,
+  x: Pointer,
+  y: Pointer,
+  adjoint: boolean,
+  scratch: Scratch,
+): void {
+  const product = emptySpectrum(length, field, scratch);
+  const terms = product.eigenvalues;
+  if (field === "real" && length % 2 === 0) {
+    complexFft(x, terms, length / 2, "forward");
+    filterPacked(terms, terms, eigenvalues, length, adjoint);
+    complexFft(terms, y, length / 2, "inverse");
+  } else {
+    writeSpectrum(x, product);
+    kernels().fftWeigh(terms, 16, eigenvalues, terms, termsIn(length, field), adjoint);
+    writeColumn(product, y);
+  }
 }
 
 /** Reverses and conjugates x. Doing so on both sides of a Toeplitz matrix gives its adjoint. */
