@@ -19,3 +19,11 @@ export function isMultiple(y: usize, x: usize, count: usize, ratio: f64): bool {
   }
   return true;
 }
+
+/** y = 1/(shift + scale·(a + b)), or 0 where that divisor is not positive. */
+export function invertDiagonal(y: usize, a: usize, b: usize, count: usize, shift: f64, scale: f64): void {
+  for (let k: usize = 0; k < count << 3; k += 8) {
+    const divisor = shift + scale * (load<f64>(a + k) + load<f64>(b + k));
+    store<f64>(y + k, divisor > 0 ? 1 / divisor : 0);
+  }
+}

@@ -1,3 +1,3 @@
-export { isMultiple, multiplyEntries } from "./entrywise";
+export { invertDiagonal, isMultiple, multiplyEntries } from "./entrywise";
 export { factorSemiseparable, solveSemiseparable } from "./semiseparable";
 export { injectLines, transferLines } from "./transfer";

@@ -9,6 +9,7 @@ import type { Pointer, Scratch } from "../../../wasm/scratch.js";
 import type { Discretisation, Sides, Weights } from "../model.js";
 import type { PreconditionerKind, SpaceOperator } from "../operator.js";
 import { type ExponentialWeights, exponentialWeights } from "./exponentials.js";
+import { LineMultigrid } from "./multigrid.js";
 import { LineProduct } from "./product.js";
 import { semiseparableSolver } from "./semiseparable.js";
 import { summedWeights, weightDiagonals, weightsOf } from "./weights.js";
@@ -27,8 +28,12 @@ export class LineOperator implements SpaceOperator {
   private sides: Sides = { left: 0, right: 0 };
   private weights: Float64Array | undefined;
   private exponentials: ExponentialWeights | undefined;
+  private multigrid: LineMultigrid | undefined;
 
-  constructor({ model, grid, weights }: Discretisation, scratch: Scratch) {
+  constructor(
+    { model, grid, weights }: Discretisation,
+    private readonly scratch: Scratch,
+  ) {
     this.kind = weights;
     this.order = model.directions[0].order;
     this.axis = grid[0];
@@ -54,6 +59,10 @@ export class LineOperator implements SpaceOperator {
   preconditioner(z: ComplexLike, kind: PreconditionerKind, scratch: Scratch): Solver {
     if (kind === "strang" || kind === "chan") return this.circulant(z, kind, scratch);
     const { order, size } = this;
+    if (kind === "multigrid") {
+      this.multigrid ??= new LineMultigrid(this.kind, order, this.axis, this.scratch);
+      return this.multigrid.cycle(this.product, this.sides, z.re, scratch);
+    }
     this.exponentials ??= exponentialWeights(this.kind, order, summedWeights(this.kind, order, size + 2));
     return semiseparableSolver(this.exponentials, this.scale, this.sides, size, z, scratch);
   }

@@ -3,19 +3,13 @@ import { complexFft } from "../../../linalg/fft/complex.js";
 import { filterPacked, spectrumLength } from "../../../linalg/fft/real.js";
 import type { Field, LinearMap } from "../../../linalg/operator.js";
 import type { Spectrum } from "../../../linalg/toeplitz/convolution.js";
-import { addMultiple, maxNorm } from "../../../linalg/vector.js";
+import { addMultiple } from "../../../linalg/vector.js";
 import type { GridAxis } from "../../../pde/grid.js";
 import { kernels } from "../../../wasm/kernels.js";
 import { copyDoubles, type Pointer, type Scratch } from "../../../wasm/scratch.js";
 import type { Sides, Weights } from "../model.js";
 import { embeddingSpectrum } from "./spectrum.js";
-
-/** diag(coefficient) times the leading block of the circulant with these eigenvalues, or of its transpose. */
-interface Term {
-  readonly coefficient: Pointer;
-  readonly eigenvalues: Pointer;
-  readonly transposed: boolean;
-}
+import { type Term, termsOf } from "./terms.js";
 
 /**
  * Products with h^−order·(diag(left)·W + diag(right)·Wᵀ) and its transpose. Each takes three real transforms,
@@ -43,24 +37,8 @@ export class LineProduct implements Required<LinearMap> {
   }
 
   /** Takes the coefficients, which it goes on reading where they are. */
-  load({ left, right }: Sides): void {
-    const { size, merged } = this;
-    const { eigenvalues, length } = this.spectrum;
-    const [mostLeft, mostRight] = [maxNorm(left, size), maxNorm(right, size)];
-    const transposed = mostRight > mostLeft;
-    const [larger, smaller] = transposed ? [right, left] : [left, right];
-    const ratio = Math.min(mostLeft, mostRight) / Math.max(mostLeft, mostRight) || 0;
-    const { fftCopy, isMultiple } = kernels();
-    if (isMultiple(smaller, larger, size, ratio)) {
-      fftCopy(eigenvalues, 16, merged, 16, spectrumLength(length), 1 + ratio);
-      fftCopy(eigenvalues + 8, 16, merged + 8, 16, spectrumLength(length), 1 - ratio);
-      this.terms = [{ coefficient: larger, eigenvalues: merged, transposed }];
-    } else {
-      this.terms = [
-        { coefficient: left, eigenvalues, transposed: false },
-        { coefficient: right, eigenvalues, transposed: true },
-      ];
-    }
+  load(sides: Sides): void {
+    this.terms = termsOf(sides, this.size, this.spectrum, this.merged);
   }
 
   multiply(x: Pointer, y: Pointer, field: Field): void {
