@@ -1,0 +1,55 @@
+import type { ComplexLike } from "../../../core/complex.js";
+import { doublesIn, type Field, type Solver } from "../../../linalg/operator.js";
+import { maxNorm } from "../../../linalg/vector.js";
+import { fillDoubles, type Pointer, type Scratch } from "../../../wasm/scratch.js";
+import type { Discretisation, Sides } from "../model.js";
+import type { PreconditionerKind, SpaceOperator } from "../operator.js";
+import { planeCirculant } from "./circulant.js";
+import { bandedMultigrid } from "./multigrid.js";
+import { type Plane, planeOf, scaleAlong } from "./plane.js";
+import { PlaneProduct } from "./product.js";
+
+/**
+ * L on a rectangle, an L or a U. It is the matrix of the bounding box, less the rows and columns of the nodes
+ * outside the domain, so a derivative along x reaches across the gap of a U.
+ */
+export class PlaneOperator implements SpaceOperator {
+  readonly field: Field = "real";
+  readonly size: number;
+  rounding = 0;
+  private readonly plane: Plane;
+  private readonly product: PlaneProduct;
+  private sides: readonly Sides[] = [];
+
+  constructor(discretisation: Discretisation, scratch: Scratch) {
+    this.plane = planeOf(discretisation);
+    this.product = new PlaneProduct(this.plane, scratch);
+    this.size = this.plane.mask.size;
+  }
+
+  load(sides: readonly Sides[]): void {
+    const { plane, size } = this;
+    this.sides = sides;
+    this.product.load(sides);
+    this.rounding = sides.reduce((sum, { left, right }, axis) => {
+      const largest = maxNorm(left, size) + maxNorm(right, size);
+      return sum + 2 * Number.EPSILON * 2 ** plane.orders[axis] * scaleAlong(plane, axis) * largest;
+    }, 0);
+  }
+
+  multiply(x: Pointer, y: Pointer, field: Field): void {
+    fillDoubles(y, doublesIn(this.size, field), 0);
+    this.product.add(x, y, field);
+  }
+
+  readonly multiplyAdjoint = (x: Pointer, y: Pointer, field: Field): void => {
+    fillDoubles(y, doublesIn(this.size, field), 0);
+    this.product.addAdjoint(x, y, field);
+  };
+
+  preconditioner(z: ComplexLike, kind: PreconditionerKind, scratch: Scratch): Solver {
+    const matrix = { plane: this.plane, sides: this.sides, z };
+    if (kind === "strang" || kind === "chan") return planeCirculant(matrix, kind, scratch);
+    return bandedMultigrid(matrix, {}, scratch);
+  }
+}
