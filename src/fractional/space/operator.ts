@@ -2,10 +2,18 @@
 import type { ComplexLike } from "../../core/complex.js";
 import type { LinearMap, Solver } from "../../linalg/operator.js";
 import type { Scratch } from "../../wasm/scratch.js";
-import type { Discretisation, Sides } from "./model.js";
+import type { Sides } from "./model.js";
 
 /** "best" is whichever the operator judges quickest for its coefficients and the shift. */
 export type PreconditionerKind = "best" | "strang" | "chan" | "multigrid";
+
+/** The smoothers of the multigrid method on a plane. */
+export interface Smoothing {
+  /** They couple nodes up to this far apart. Default 1. */
+  readonly bandwidth?: number;
+  /** The sweeps before and after each coarse correction. Default 1 on a rectangle, and 2 on an L or a U. */
+  readonly sweeps?: number;
+}
 
 /**
  * L = Σ h^−order·(diag(left)·W + diag(right)·Wᵀ) over the directions, where W is the Toeplitz matrix of the
@@ -23,11 +31,8 @@ export interface SpaceOperator extends Required<LinearMap> {
    * fixed linear map, and real if z is. It may be kept over a later `load`, at some cost in iterations.
    * "strang" and "chan" have `solveAdjoint`; "multigrid" is one cycle from zero, and needs a real z ≥ 0.
    */
-  preconditioner(z: ComplexLike, kind: PreconditionerKind, scratch: Scratch): Solver;
+  preconditioner(z: ComplexLike, kind: PreconditionerKind, scratch: Scratch, smoothing?: Smoothing): Solver;
 
-  /** A bound on the rounding error of a product: about ‖δ(L·x)‖₂ ≤ `rounding`·‖x‖₂, for rough x. */
+  /** A product is off by up to about `rounding`·‖x‖₂, in high frequencies, as if x had been rounded again. */
   readonly rounding: number;
 }
-
-/** Builds an operator that lasts as long as `scratch`. */
-export type OperatorMaker = (discretisation: Discretisation, scratch: Scratch) => SpaceOperator;

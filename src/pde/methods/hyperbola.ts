@@ -20,7 +20,7 @@ interface Sector {
   readonly angle: number;
 }
 
-const WIDEST_SECTOR = 1.55;
+export const WIDEST_SECTOR = 1.55;
 const WIDEST_WINDOW = 100;
 const MOST_CHOSEN_NODES = 600;
 
@@ -95,9 +95,20 @@ export const gradedHyperbola: Method<SheenSloanThomeeSettings> = {
   },
 };
 
-/** The sector round the eigenvalues and poles that needs the fewest nodes. */
+/** The sector round the eigenvalues and poles. */
 function estimateSector(task: Task, earliest: number, latest: number, vertex: number | undefined): Sector {
-  const points: ComplexLike[] = livePoints(task.system.operator, earliest, polesOf(task));
+  const points = livePoints(task.system.operator, earliest, polesOf(task));
+  return sectorRound(points, task, earliest, latest, vertex);
+}
+
+/** The sector round the `points` that needs the fewest nodes. */
+export function sectorRound(
+  points: readonly ComplexLike[],
+  task: Task,
+  earliest: number,
+  latest: number,
+  vertex: number | undefined,
+): Sector {
   const top = rightmost(points);
   const cost = ({ vertex, angle }: Sector): number =>
     (digitsOf(task) + (vertex - top) * latest) / tuneHyperbola(angle, latest / earliest).rate;

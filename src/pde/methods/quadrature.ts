@@ -22,7 +22,7 @@ import { keepStates } from "./frame.js";
 import { MOST_KRYLOV_STEPS } from "./krylov-sum.js";
 import type { Method, Task, Tries } from "./task.js";
 
-const MOST_STEPS = 1_000_000;
+export const MOST_STEPS = 1_000_000;
 const MOST_CHOSEN_STEPS = 2000;
 
 /** The forcing on the step from `start` to `end`. It lasts until the next call. */
@@ -47,6 +47,7 @@ export const quadrature: Method<QuadratureSettings> = {
       const ends = stepEnds(task.times, steps);
       if (paper) bySolves(task, ends, interpolant, krylovSteps, states);
       else byAugmenting(task, ends, interpolant, order, states);
+      task.countSteps?.(ends.length);
       const cure = paper
         ? 'Raise steps or krylovSteps, or use form "augmented", which small eigenvalues do not harm.'
         : "Raise steps or order, and put a time at each jump of the forcing.";
@@ -59,7 +60,7 @@ export const quadrature: Method<QuadratureSettings> = {
 };
 
 /** Equal steps between one time and the next, none longer than the last time over `steps`. */
-function stepEnds(times: readonly number[], steps: number): number[] {
+export function stepEnds(times: readonly number[], steps: number): number[] {
   return times.flatMap((end, k) => {
     const start = times[k - 1] ?? 0;
     const count = Math.max(1, Math.ceil((steps * (end - start)) / times[times.length - 1] - 1e-9));

@@ -27,6 +27,8 @@ export interface Task extends Problem {
   readonly breakpoints: readonly number[];
   readonly maxSteps: number;
   readonly progress: Progress;
+  /** Is told the steps of each try, by a method that takes equal ones. */
+  readonly countSteps?: (steps: number) => void;
   /** It lasts as long as the call. */
   readonly scratch: Scratch;
 }
