@@ -17,6 +17,8 @@ export const LIMITS = {
   price: {
     /** Strikes times expiries. */
     values: 200,
+    /** As a share of the spot. */
+    leastTolerance: 1e-12,
     expectedJumps: 1000,
     /** Jumps make the matrix dense, so that a node costs far more. */
     gridNodes: { merton: 600, heston: 6000 },

@@ -6,12 +6,12 @@ import {
   type PricingProblem,
   price,
 } from "bromwich/finance";
-import { countOf, fieldsOf } from "./fields.js";
+import { countOf, fieldsOf, invalid } from "./fields.js";
 import { atMost, LIMITS, tooMuch } from "./limits.js";
 
 /** POST /price, for calls and puts. A price that needs a finer grid than is allowed comes back as not converged. */
 export function servePrice(body: unknown): PriceResult | PricesResult {
-  const { values, expectedJumps, gridNodes, gridSteps } = LIMITS.price;
+  const { values, leastTolerance, expectedJumps, gridNodes, gridSteps } = LIMITS.price;
   const { tolerance, ...problem } = fieldsOf("the body", body, ["option", "model", "market", "tolerance"]);
   const { strike, expiry, barrier } = fieldsOf("option", problem.option, [
     "type",
@@ -19,6 +19,7 @@ export function servePrice(body: unknown): PriceResult | PricesResult {
     "expiry",
     "barrier",
   ]);
+  const { spot } = fieldsOf("market", problem.market, ["spot", "rate", "dividend"]);
   const model = problem.model as Model | null | undefined;
 
   const count = countOf("option.strike", strike) * countOf("option.expiry", expiry);
@@ -27,6 +28,9 @@ export function servePrice(body: unknown): PriceResult | PricesResult {
     atMost(`the number of barrier options under the model ${model.name}`, count, 1);
   }
   if (model?.name === "merton") atMost("the expected number of jumps", jumpsOf(model, expiry), expectedJumps);
+  if (typeof tolerance === "number" && typeof spot === "number" && tolerance < leastTolerance * spot) {
+    throw invalid("tolerance", `at least ${leastTolerance} of market.spot`);
+  }
 
   return price(problem as PricingProblem, {
     ...(tolerance !== undefined && { tolerance: tolerance as number }),

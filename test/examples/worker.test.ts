@@ -131,6 +131,7 @@ describe("/price", () => {
     [{ model: { ...merton, jumpRate: { valueOf: 1, toString: 1 } } }, "INVALID_ARGUMENT", "model.jumpRate"],
     [{ model: { ...merton, jumpRate: 1e7 } }, "LIMIT_EXCEEDED", "jumps"],
     [{ model: { ...merton, jumpMean: 15 } }, "LIMIT_EXCEEDED", "jumps"],
+    [{ tolerance: 1e-11 }, "INVALID_ARGUMENT", "tolerance"],
     [{ market: undefined }, "INVALID_ARGUMENT", "market"],
     [{ option: { ...option, strike: ones(20), expiry: ones(20) } }, "LIMIT_EXCEEDED", "strikes"],
     [{ option: { ...option, strike: [90, 100], barrier } }, "LIMIT_EXCEEDED", "barrier options"],
