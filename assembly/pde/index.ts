@@ -1,3 +1,3 @@
 export { solveShiftedDiagonal } from "./diagonal";
 export { multiplyHatMass, solveHatMass } from "./hat-mass";
-export { addResolvent, multiplyEntries } from "./modes";
+export { addResolvent } from "./modes";

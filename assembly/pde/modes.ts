@@ -1,4 +1,4 @@
-// Both kernels finish on a whole vector, so they may write one double past `count`.
+// The kernel finishes on a whole vector, so it may write one double past `count`.
 
 /**
  * gains[k] += Re w/(centre + z − eigenvalues[k]). The centre is taken off first, so that a z far smaller
@@ -21,12 +21,5 @@ export function addResolvent(
     const above = f64x2.add(f64x2.mul(f64x2.splat(wRe), gap), cross);
     const below = f64x2.add(f64x2.mul(gap, gap), square);
     v128.store(gains, f64x2.add(v128.load(gains), f64x2.div(above, below)));
-  }
-}
-
-/** x[k] *= factors[k]. */
-export function multiplyEntries(x: usize, factors: usize, count: i32): void {
-  for (; count > 0; count -= 2, x += 16, factors += 16) {
-    v128.store(x, f64x2.mul(v128.load(x), v128.load(factors)));
   }
 }

@@ -49,7 +49,7 @@ export class Recovery {
     const { modes, amplitudes, continuous, duration, priors } = this.measurement;
     const rates = modes.elementRates(this.scratch);
     const data = continuous ? modes.projection(this.scratch) : amplitudes;
-    if (continuous) kernels().multiplyEntries(data, amplitudes, modes.count);
+    if (continuous) kernels().multiplyEntries(data, amplitudes, data, modes.count, false);
     const spectrum = { rates, count: modes.count, kept: this.kept, cut: this.cut, duration };
     const earliest = times.reduce((least, time) => (time > 0 ? Math.min(least, time) : least), 1);
     const rules =
@@ -91,7 +91,7 @@ export class Recovery {
     // Nothing damps the integrand at t = 0, where the integral is the projection on the enclosed modes.
     else if (time === 0) writeCutOff(state, contour.rates, modes.count, contour.rule.crossing, 0);
     else contour.rule.writeGains(state, time);
-    kernels().multiplyEntries(state, contour?.data ?? amplitudes, modes.count);
+    kernels().multiplyEntries(state, contour?.data ?? amplitudes, state, modes.count, false);
     return contour ? this.distanceFrom(contour.rates, contour.rule.crossing, contour.data, time) : 0;
   }
 
@@ -100,7 +100,7 @@ export class Recovery {
     const { other } = this;
     const { modes } = this.measurement;
     writeCutOff(other, rates, modes.count, cut, time);
-    kernels().multiplyEntries(other, data, modes.count);
+    kernels().multiplyEntries(other, data, other, modes.count, false);
     addMultiple(other, this.state, modes.count, -1, 0, "real");
     const distance = modes.norm(other);
     return Number.isNaN(distance) ? Infinity : distance;
