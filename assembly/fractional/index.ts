@@ -2,4 +2,6 @@ export { invertDiagonal, isMultiple, multiplyEntries } from "./entrywise";
 export { factorLineBands, sweepLineBands } from "./line-bands";
 export { movePanel } from "./panel";
 export { factorSemiseparable, solveSemiseparable } from "./semiseparable";
+export { factorLines, lineResidual, relaxLines, solveLine } from "./stencil";
 export { injectLines, transferLines } from "./transfer";
+export { transposeRuns } from "./transpose";

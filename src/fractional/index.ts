@@ -1,3 +1,4 @@
+export { mittagLeffler } from "./mittag-leffler/mittag-leffler.js";
 export { fractionalDiffusion } from "./space/fractional-diffusion.js";
 export type { FractionalSettings } from "./space/schemes/table.js";
 export type {
@@ -8,4 +9,17 @@ export type {
   FractionalStates,
   SharedFractionalSettings,
 } from "./space/types.js";
-export { mittagLeffler } from "./mittag-leffler/mittag-leffler.js";
+export { subdiffusion } from "./time/subdiffusion.js";
+export type {
+  AllAtOnceSettings,
+  ContourSubdiffusionSettings,
+  ForwardSubstitutionSettings,
+  L1Settings,
+  SharedSubdiffusionSettings,
+  SubdiffusionProblem,
+  SubdiffusionReport,
+  SubdiffusionSettings,
+  SubdiffusionSides,
+  SubdiffusionState,
+  SubdiffusionStates,
+} from "./time/types.js";

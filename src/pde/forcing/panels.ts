@@ -16,7 +16,7 @@ import { type Forcing, type Signal, signalOf } from "./forcing.js";
 
 const DEGREE = 13;
 /** The last two coefficients only judge the others. */
-const KEPT = DEGREE - 1;
+export const KEPT = DEGREE - 1;
 /** A piece shorter than this share of the interval may misfit by more, since it acts only briefly. */
 const BRIEF = 1e-3;
 const GOLDEN = 0.6180339887498949;
@@ -56,7 +56,8 @@ interface Fit {
   readonly sampleError: number;
 }
 
-class Panels {
+/** Fits a signal on (0, `end`), one piece after another. */
+export class Panels {
   private readonly samples: Pointer[];
   private readonly coefficients: Pointer[];
   private readonly columns: Pointer[];

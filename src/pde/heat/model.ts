@@ -27,7 +27,7 @@ export interface Model {
 }
 
 const KEYS = ["domain", "diffusivity", "velocity", "reaction", "source", "boundary", "initial"];
-const SIDES = ["left", "right", "bottom", "top"] as const;
+export const SIDES = ["left", "right", "bottom", "top"] as const;
 
 type Condition = Pick<Side, "dirichlet" | "data">;
 type DatumReader = (name: string, input: unknown) => Datum;
@@ -38,14 +38,7 @@ export function readModel(problem: HeatProblem, params: unknown): Model {
   const domain = readDomain("problem.domain", problem.domain, 2);
   const space = COORDINATES.slice(0, domain.length);
   const datum: DatumReader = (name, input) => readDatum(name, input, [...space, "t"], params);
-  const steady = (name: string, input: unknown): Coefficient => {
-    if (typeof input !== "function" || input.length <= space.length)
-      return toCoefficient(name, input, space, params);
-    throw new ArgumentError(
-      "UNSUPPORTED",
-      `${name} must be a function of ${space.join(" and ")} alone, since coefficients cannot change with time; got one of ${input.length} arguments`,
-    );
-  };
+  const steady = (name: string, input: unknown): Coefficient => readSteady(name, input, space, params);
   return {
     domain,
     diffusivity: steady("problem.diffusivity", diffusivity),
@@ -59,6 +52,30 @@ export function readModel(problem: HeatProblem, params: unknown): Model {
       ? { nodal: initial }
       : toCoefficient("problem.initial", initial, space, params),
   };
+}
+
+/** A coefficient that is a function of `space` alone. */
+export function readSteady(
+  name: string,
+  input: unknown,
+  space: readonly string[],
+  params: unknown,
+): Coefficient {
+  if (typeof input !== "function" || input.length <= space.length)
+    return toCoefficient(name, input, space, params);
+  throw new ArgumentError(
+    "UNSUPPORTED",
+    `${name} must be a function of ${space.join(" and ")} alone, since coefficients cannot change with time; got one of ${input.length} arguments`,
+  );
+}
+
+/** On the left or the right side such a callback would get x, a constant, where its author must have meant t or y. */
+export function refuseOneArgument(name: string, data: unknown, dimensions: number): void {
+  if (typeof data !== "function" || data.length !== 1 || "text" in data) return;
+  throw new ArgumentError(
+    "INVALID_ARGUMENT",
+    `${name} must take (${[...COORDINATES.slice(0, dimensions), "t"].join(", ")}), as on every side; got a callback of one argument`,
+  );
 }
 
 function componentsOf(velocity: unknown, dimensions: number): unknown[] {
@@ -82,13 +99,7 @@ function readSides(boundary: unknown, dimensions: number, datum: DatumReader): S
     if (shared) return { ...place, ...shared };
     const { [side]: input = 0 } = boundary as HeatSides;
     const data = (input as HeatCondition | null)?.data ?? input;
-    // Such a callback would get x, which is constant there, where its author must have meant t or y.
-    if (place.axis === 0 && typeof data === "function" && data.length === 1 && !("text" in data)) {
-      throw new ArgumentError(
-        "INVALID_ARGUMENT",
-        `${name}.${side} must take (${[...COORDINATES.slice(0, dimensions), "t"].join(", ")}), as on every side; got a callback of one argument`,
-      );
-    }
+    if (place.axis === 0) refuseOneArgument(`${name}.${side}`, data, dimensions);
     return { ...place, ...readCondition(`${name}.${side}`, input, datum) };
   });
 }

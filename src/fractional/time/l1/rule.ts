@@ -1,0 +1,66 @@
+/**
+ * The L1 rule on equal steps: Σ g[n − i]·uⁱ + B·uⁿ = rⁿ for n = 1 … N, where the sum runs over i = 1 … n. Levels
+ * are stored one after another, and level n has the index n − 1.
+ */
+import type { Progress } from "../../../core/progress.js";
+import { loggamma } from "../../../core/special.js";
+import { addMultiple } from "../../../linalg/vector.js";
+import { type Pointer, withScratch } from "../../../wasm/scratch.js";
+import { type Task, unknownsOf, writeState } from "../task.js";
+
+export interface Rule {
+  readonly steps: number;
+  /** bₖ = ((k + 1)^(1−α) − k^(1−α))/(τ^α·Γ(2 − α)), the weight of the change over the step that ended k steps ago. */
+  readonly memory: Float64Array;
+  /** g₀ = b₀ and gₖ = bₖ − bₖ₋₁. */
+  readonly weights: Float64Array;
+}
+
+export function ruleOf({ order, times }: Task, steps: number): Rule {
+  const scale = (steps / times[times.length - 1]) ** order / Math.exp(loggamma(2 - order));
+  const memory = new Float64Array(steps).map((_, k) =>
+    k === 0 ? scale : scale * k ** (1 - order) * Math.expm1((1 - order) * Math.log1p(1 / k)),
+  );
+  return { steps, memory, weights: memory.map((b, k) => (k === 0 ? b : b - memory[k - 1])) };
+}
+
+/** Adds rⁿ, the loads at that step plus bₙ₋₁·u⁰, to each level. */
+export function addRightSides(
+  levels: Pointer,
+  task: Task,
+  { steps, memory }: Rule,
+  progress: Progress,
+): void {
+  const { stencil, loads, times } = task;
+  const { size } = stencil;
+  const samples = loads.map(({ points }) => new Float64Array(points[0].length));
+  withScratch((scratch) => {
+    const initial = scratch.copyIn(task.initial);
+    for (let n = 0; n < steps; n++) {
+      const [level, t] = [levels + 8 * size * n, times[times.length - 1] * ((n + 1) / steps)];
+      addMultiple(level, initial, size, memory[n], 0, "real");
+      for (const [k, load] of loads.entries()) {
+        if (n === 0 || !load.steady) load.values.sampleInto(samples[k], ...load.points, t);
+        load.addTo(level, samples[k]);
+      }
+      progress((n + 1) / steps);
+    }
+  });
+}
+
+/** Adds the levels, which are linear between the steps, to the states. `start` is the level at t = 0. */
+export function addToStates(levels: Pointer, start: Pointer, task: Task, steps: number): void {
+  const { stencil, times, states } = task;
+  const { size } = stencil;
+  for (const [k, t] of times.entries()) {
+    const place = steps * (t / times[times.length - 1]);
+    const after = Math.max(1, Math.ceil(place));
+    const level = levels + 8 * size * (after - 1);
+    withScratch((scratch) => {
+      const sum = scratch.copyIn(unknownsOf(stencil, states[k]));
+      addMultiple(sum, level, size, place - (after - 1), 0, "real");
+      addMultiple(sum, after > 1 ? level - 8 * size : start, size, after - place, 0, "real");
+      writeState(stencil, sum, states[k]);
+    });
+  }
+}
