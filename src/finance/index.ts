@@ -1,3 +1,8 @@
+/**
+ * Option prices, Greeks and implied volatilities.
+ *
+ * @module bromwich/finance
+ */
 export {
   type ImpliedVolatilitiesResult,
   type ImpliedVolatilityProblem,

@@ -1,3 +1,9 @@
+/**
+ * Diffusion that is fractional in space or in time.
+ *
+ * @module bromwich/fractional
+ */
+
 export { mittagLeffler } from "./mittag-leffler/mittag-leffler.js";
 export { fractionalDiffusion } from "./space/fractional-diffusion.js";
 export type { FractionalSettings } from "./space/schemes/table.js";

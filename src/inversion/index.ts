@@ -1,3 +1,8 @@
+/**
+ * Numerical inversion of Laplace transforms, formulas, complex numbers and the errors of every entry point.
+ *
+ * @module bromwich
+ */
 export { Complex, type ComplexLike } from "../core/complex.js";
 export {
   AbortError,

@@ -31,6 +31,7 @@ export interface AutomaticSettings {
   method?: "auto" | undefined;
 }
 
+/** The settings of a published method, which `method` selects. */
 type NamedSettings =
   | DeHoogSettings
   | DirectSumSettings

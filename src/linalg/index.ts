@@ -1,3 +1,8 @@
+/**
+ * The FFT, structured matrices, factorisations and Krylov methods.
+ *
+ * @module bromwich/linalg
+ */
 export {
   banded,
   type CompressedRows,

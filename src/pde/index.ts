@@ -1,3 +1,8 @@
+/**
+ * Linear evolution equations, the matrix exponential, heat, backward heat and cylinders.
+ *
+ * @module bromwich/pde
+ */
 export type { CoefficientInput } from "../formula/coefficient.js";
 export { backwardHeat } from "./backward-heat/backward-heat.js";
 export type {

@@ -28,7 +28,7 @@ export class Poles {
     private readonly beta: number,
     z: ComplexLike,
   ) {
-    const size = z.im === 0 ? Math.abs(z.re) : Math.hypot(z.re, z.im);
+    const size = z.im === 0 ? Math.abs(z.re) : Math.min(Math.hypot(z.re, z.im), Number.MAX_VALUE);
     const power = 1 / alpha;
     this.logRadius = Math.log(size) * power;
     // e^s magnifies the error of the radius, so the rounding of 1/α is made good.
