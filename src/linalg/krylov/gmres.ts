@@ -20,7 +20,7 @@ export class Gmres implements Cycle {
   private readonly rotations: number[] = [];
 
   constructor(
-    private readonly matrix: Preconditioned,
+    private readonly matrix: Omit<Preconditioned, "applyAdjoint">,
     scratch: Scratch,
   ) {
     this.arnoldi = new Arnoldi(matrix.size, matrix.field, scratch);

@@ -44,6 +44,16 @@ export function sourceOf(
   };
 }
 
+/** A time in each of `count` equal parts of (0, `end`), so uneven that no periodic function can hide between them. */
+export function unevenTimes(count: number, end: number): Float64Array {
+  const times = new Float64Array(count);
+  for (let k = 0; k < count; k++) {
+    const turns = k * k * GOLDEN;
+    times[k] = (end * (k + 0.25 + (turns - Math.floor(turns)) / 2)) / count;
+  }
+  return times;
+}
+
 /** An interpolant, whose coefficients are those last computed. */
 interface Fit {
   readonly end: number;
@@ -84,11 +94,7 @@ export class Panels {
     this.weights = scratch.doubles(DEGREE + 1);
     this.mixer = scratch.doubles(channels);
     fillScattered(this.mixer, channels, 1);
-    // Uneven, so that no periodic function can hide between them.
-    this.surveyTimes = Float64Array.from(
-      { length: surveySize },
-      (_, k) => (end * (k + 0.25 + ((k * k * GOLDEN) % 1) / 2)) / surveySize,
-    );
+    this.surveyTimes = unevenTimes(surveySize, end);
     this.surveyValues = new Float64Array(surveySize);
     signal.sample(this.surveyTimes, (k, values) => {
       writeDoubles(this.samples[0], values);

@@ -3,6 +3,7 @@
  * look first, at as many times as the integrator would.
  */
 import type { Coefficient, Coordinate } from "../../formula/coefficient.js";
+import { unevenTimes } from "../forcing/panels.js";
 import { nodesOn } from "../grid.js";
 import { placeOn } from "./loads.js";
 import type { Mesh } from "./mesh.js";
@@ -15,11 +16,7 @@ const INSET = 1e-15;
 /** Whether `f`, on a side or in the interior, has the same values at every time of a survey of (0, `end`). */
 export function looksSteady(f: Coefficient, mesh: Mesh, side: Side | undefined, end: number): boolean {
   const count = Math.max(256, Math.min(4096, Math.floor(2 ** 19 / mesh.size)));
-  // Uneven, so that no periodic function can hide between them.
-  const survey = Array.from(
-    { length: count },
-    (_, k) => (end * (k + 0.25 + ((k * k * GOLDEN) % 1) / 2)) / count,
-  );
+  const survey = Array.from(unevenTimes(count, end));
   const [points, lines] = linesOf(mesh, side);
   const [first, other] = [new Float64Array(points), new Float64Array(points)];
   const agreesAt = (times: readonly number[]): boolean =>

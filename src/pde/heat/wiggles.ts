@@ -42,7 +42,7 @@ export function withWiggleReport(solution: GridSolution, times: readonly number[
 }
 
 /** The height of the least tooth in the tallest sawtooth. The lines on the boundary are left out. */
-function sawtoothAlong(values: Float64Array, grid: UniformGrid, axis: number): number {
+export function sawtoothAlong(values: Float64Array, grid: UniformGrid, axis: number): number {
   const width = grid[0].intervals + 1;
   const [stride, lineStride] = axis === 0 ? [1, width] : [width, 1];
   const [firstLine, endLine] = grid.length === 1 ? [0, 1] : [1, grid[1 - axis].intervals];

@@ -28,6 +28,8 @@ import { type Failure, type Plan, type Reading, Sweep } from "./sweep.js";
 
 export interface Options {
   readonly progress?: Progress | undefined;
+  /** Called after each pass with the number of its steps. */
+  readonly countSteps?: ((steps: number) => void) | undefined;
   /** Whether to give u′ too. */
   readonly slopes?: boolean | undefined;
   /** The most steps in one pass. */
@@ -92,6 +94,7 @@ function refine(
       const sweep = new Sweep(system, generator, times, plan, (reading) => findings.take(reading), scratch);
       return [sweep, sweep.run()] as const;
     });
+    options.countSteps?.(sweep.steps);
     const before = excess;
     excess = worstExcess(snapshots, goal);
     if (excess <= 1) return { snapshots, converged: true, warnings: [] };

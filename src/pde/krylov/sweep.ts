@@ -61,8 +61,8 @@ export class Sweep {
   ledger = CLEAN;
   /** Whether the last step ended where a piece of the forcing did. */
   ledByForcing = false;
+  steps = 0;
   private next = 0;
-  private steps = 0;
   private peak = 0;
   private limit: number;
   private piece: Piece = { end: 0, chains: [] };

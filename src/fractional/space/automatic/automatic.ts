@@ -1,18 +1,45 @@
-/** The default method. */
+/**
+ * The default method.
+ *
+ * 1. If the coefficients are steady and the source is a short sum of products, one Krylov space covers a whole
+ *    stretch of time (exponential.ts).
+ * 2. Otherwise, or if that cannot reach the end, Radau collocation takes steps (collocation.ts).
+ */
+import { settleOnFloor } from "../../../pde/methods/floor.js";
 import type { Request } from "../../../pde/methods/task.js";
-import { blankSnapshots, type Solution } from "../../../pde/system.js";
+import type { Solution } from "../../../pde/system.js";
+import { withScratch } from "../../../wasm/scratch.js";
 import type { Task } from "../model.js";
+import { solveByCollocation } from "./collocation.js";
+import { solveByExponential } from "./exponential.js";
+import { forcingOf } from "./forcing.js";
+import { coefficientsAreSteady } from "./steadiness.js";
+import { type Survey, surveyOf } from "./survey.js";
 
-export function solveAutomatically({ times, size, scratch }: Task): Solution & { method: string } {
-  const snapshots = blankSnapshots(times.length, size, false, scratch);
-  return {
-    snapshots,
-    converged: false,
-    warnings: ["There is no default integrator yet. Name a method, and set check to false."],
-    method: "auto",
-  };
+export interface Outcome extends Solution {
+  readonly method: string;
+}
+
+export function solveAutomatically(task: Task): Outcome {
+  let points: Survey | undefined;
+  const survey = (): Survey => (points ??= surveyOf(task));
+  const steady = coefficientsAreSteady(task, survey) ? solveSteady(task, survey) : undefined;
+  if (steady?.snapshots.every(({ error }) => error < Infinity)) return settled(steady, "arnoldi", task);
+  return settled(solveByCollocation(task, survey()), "radau", task);
 }
 
 export function requestOf({ size, initial, times, goal, scratch }: Task): Request {
   return { shape: { size, field: "real" }, system: { initial }, times, goal, scratch };
+}
+
+function solveSteady(task: Task, survey: () => Survey): Solution | undefined {
+  return withScratch((scratch) => {
+    const forcing = forcingOf(task, scratch, survey);
+    return forcing.whole ? undefined : solveByExponential(task, forcing);
+  });
+}
+
+function settled(solution: Solution, method: string, task: Task): Outcome {
+  const converged = solution.converged || settleOnFloor(solution.snapshots, requestOf(task));
+  return { snapshots: solution.snapshots, converged, warnings: converged ? [] : solution.warnings, method };
 }

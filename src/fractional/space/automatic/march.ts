@@ -1,0 +1,160 @@
+/** One pass of Radau steps from 0 to the last time. Steps end on the outputs, the breakpoints and the jumps. */
+import type { Progress } from "../../../core/progress.js";
+import { maxNorm } from "../../../linalg/vector.js";
+import { decayFloor } from "../../../pde/methods/floor.js";
+import { allowedError, type Snapshot } from "../../../pde/system.js";
+import type { Scratch } from "../../../wasm/scratch.js";
+import type { Task } from "../model.js";
+import { Frame, findJump } from "./frames.js";
+import { firstAbove, type Lookout } from "./lookout.js";
+import { precisionOf } from "./precision.js";
+import type { RadauRule } from "./radau-rule.js";
+import { Stages } from "./stages.js";
+
+export interface Plan {
+  readonly rule: RadauRule;
+  /** The share of the goal that the estimate of each step may reach. */
+  readonly tightness: number;
+  /** For each output, a size below which u need not be followed to relative accuracy on the way there. */
+  readonly floors: readonly number[];
+  readonly lookout: Lookout;
+  /** The breakpoints and the jumps found so far, ascending. A pass adds to them. */
+  readonly breaks: number[];
+  readonly progress: Progress;
+}
+
+export type Failure = "growth" | "steps" | "breakdown";
+export type Reading = Pick<Snapshot, "state" | "size" | "peak">;
+
+/** The ends of a step are sampled this far inside, relative to t, so that a jump there belongs to the neighbour. */
+const INSET = 8 * Number.EPSILON;
+const START_INSET = 1e-9;
+/** A stretch that is this short beside t, or in itself, is passed over. */
+const NEGLIGIBLE = 8 * INSET;
+const SHORTEST = 1e-280;
+const FIRST_SHARE = 1e-3;
+const [MOST_SHRINKING, MOST_GROWTH, SAFETY] = [0.1, 6, 0.85];
+/** What a rough start excites dies out, so steps within this share of the way to the next output are held to less. */
+const TRANSIENT = 0.02;
+/** The residual of the stage equations as a share of the step's tolerance, and the least that either can be. */
+const SOLVE_SHARE = 2e-3;
+const [FINEST_SOLVE, FINEST_STEP] = [1e-15, 1e-13];
+/** No solution comes near this many times ‖u(0)‖ + t·‖source‖. */
+const RUNAWAY = 1e3;
+/** Where the source makes u pass through zero, this share of its effect stands for the size of u. */
+const FORCED_SHARE = 1e-3;
+
+export class March {
+  now = 0;
+  /** The largest ‖u‖∞ so far. */
+  peak: number;
+  private size: number;
+  private strongest = 0;
+  private next = 0;
+  private lastBreak = 0;
+  private attempts = 0;
+  private step: number;
+  private readonly frames: Frame[];
+  private readonly stages: Stages;
+  private readonly end: number;
+
+  constructor(
+    private readonly task: Task,
+    private readonly plan: Plan,
+    scratch: Scratch,
+  ) {
+    this.end = task.times[task.times.length - 1];
+    this.step = FIRST_SHARE * task.times[0];
+    this.size = this.peak = maxNorm(task.initial, task.size);
+    this.frames = plan.rule.nodes.map(() => new Frame(task, scratch));
+    this.stages = new Stages(plan.rule, this.frames, task, () => plan.progress(this.now / this.end), scratch);
+  }
+
+  /** Hands over a reading for each time in turn. Returns why it stopped, if that was early. */
+  run(take: (index: number, reading: Reading) => void): Failure | undefined {
+    const { times, maxSteps, breakpoints } = this.task;
+    const initial = this.size;
+    for (; this.next < times.length; this.next++) {
+      while (this.now < times[this.next]) {
+        if (this.attempts >= maxSteps + this.next + breakpoints.length) return "steps";
+        if (!this.advance()) return "breakdown";
+        if (this.peak > RUNAWAY * (initial + this.now * this.strongest)) return "growth";
+        this.plan.progress(this.now / this.end);
+      }
+      const forced = Math.min(this.peak, this.now * this.sourceSize(this.plan.rule.stages));
+      const size = Math.max(this.size, FORCED_SHARE * forced || 0);
+      take(this.next, { state: this.stages.state, size, peak: this.peak });
+    }
+    return undefined;
+  }
+
+  /** Tries one step. Returns false if it cannot be made any shorter. */
+  private advance(): boolean {
+    const { now, stages, plan, task } = this;
+    const stop = Math.min(task.times[this.next], plan.breaks[firstAbove(plan.breaks, now)] ?? Infinity);
+    const shortest = Math.max(NEGLIGIBLE * now, SHORTEST);
+    if (stop - now <= shortest) return this.moveTo(stop);
+    const planned = Math.max(this.step, shortest);
+    const aim = stop - now <= 1.1 * planned ? stop : now + Math.min(planned, (stop - now) / 2);
+    const target = this.sampleUpTo(aim);
+    const step = target - now;
+    this.attempts++;
+    const estimate = stages.attempt(step, Math.max(FINEST_SOLVE, SOLVE_SHARE * plan.tightness * precisionOf(task)));
+    const size = maxNorm(stages.result, task.size);
+    const excess = estimate / this.allowed(target, size);
+    const factor = SAFETY * excess ** (-1 / (plan.rule.stages + 1));
+    if (!(excess <= 1)) return this.reject(target, factor) || planned > shortest;
+
+    stages.accept();
+    task.work.steps++;
+    this.size = size;
+    this.peak = Math.max(this.peak, size);
+    this.strongest = Math.max(this.strongest, ...this.frames.map((_, k) => this.sourceSize(k)));
+    this.step = Math.min(factor * step, Math.max(MOST_GROWTH * step, planned));
+    if (target < aim) this.step = Math.min(this.step, plan.lookout.spacing / 4);
+    return this.moveTo(target);
+  }
+
+  private moveTo(time: number): true {
+    const { breaks } = this.plan;
+    this.now = time;
+    if (breaks[firstAbove(breaks, time) - 1] === time) this.lastBreak = time;
+    return true;
+  }
+
+  /** Samples the data of a step to `aim`, or to the first time that the step would misjudge, and returns its end. */
+  private sampleUpTo(aim: number): number {
+    const { now, frames } = this;
+    const { rule, lookout } = this.plan;
+    for (let target = aim; ; ) {
+      const step = target - now;
+      const [first, last] = [now + Math.max(INSET * now, START_INSET * step), target - INSET * target];
+      for (const [k, frame] of frames.entries()) frame.sample(Math.min(last, Math.max(first, now + rule.nodes[k] * step)));
+      const surprise = lookout.surprise(frames, rule, now, step);
+      if (surprise === undefined || surprise - now <= NEGLIGIBLE * now) return target;
+      target = surprise;
+    }
+  }
+
+  /** Prepares the next try. Returns whether a jump was found, on which it will end. */
+  private reject(target: number, factor: number): boolean {
+    const { breaks } = this.plan;
+    const jump = findJump(this.frames, this.task);
+    if (jump === undefined) this.step = (target - this.now) * Math.max(MOST_SHRINKING, factor || 0);
+    else breaks.splice(firstAbove(breaks, jump), 0, jump);
+    return jump !== undefined;
+  }
+
+  /** The estimate allowed for a step to `target`, where u has the given size. */
+  private allowed(target: number, size: number): number {
+    const { goal, times } = this.task;
+    const { tightness, floors } = this.plan;
+    const reference = Math.max(size, this.size, floors[this.next], decayFloor(goal) * this.peak);
+    const leniency = Math.max(1, (TRANSIENT * (times[this.next] - this.now)) / (target - this.lastBreak)) ** 2;
+    return leniency * Math.max(tightness * allowedError(goal, reference), FINEST_STEP * reference);
+  }
+
+  private sourceSize(node: number): number {
+    return maxNorm(this.frames[node].source, this.task.size);
+  }
+}

@@ -1,0 +1,82 @@
+/**
+ * Where to look for what a function does in time. Every node at every time would cost far more than the
+ * solve, so all the nodes are looked at a few times, and a few nodes at each of many times.
+ */
+import type { Coefficient } from "../../../formula/coefficient.js";
+import { unevenTimes } from "../../../pde/forcing/panels.js";
+import type { Task } from "../model.js";
+
+export interface Survey {
+  /** The times at which to look at every node. */
+  readonly sweeps: readonly number[];
+  /** The number of equal parts of the whole interval, each of which holds one of the `times`. */
+  readonly parts: number;
+  /** Ascending. */
+  readonly times: Float64Array;
+  /** Point k is the node `entries[k]` at the time of index ⌊k/perTime⌋. */
+  readonly perTime: number;
+  readonly entries: Int32Array;
+  /** The values of a function at the points. */
+  sample(f: Coefficient): Float64Array;
+}
+
+/** Steps by these shares of the axes spread evenly over a line, and over a plane. */
+const STRIDES = [[0.6180339887498949], [0.7548776662466927, 0.5698402909980532]];
+const SWEEP_SHARES = [1, 1e-9, 0.618, 0.2361, 0.8541, 0.4721, 0.0902];
+/** A brief pulse does little, so a loose tolerance needs fewer times. */
+const LOOSE = 1e-4;
+const [FEW_PARTS, MANY_PARTS] = [512, 2048];
+/** One node in so many is looked at each time, within these bounds. */
+const THINNING = 64;
+const [FEWEST_NODES, MOST_NODES] = [2, 128];
+/** An output this many times earlier than the last one surveyed gets a survey of its own, of so many times. */
+const EARLY = 32;
+const EARLY_PARTS = 128;
+
+export function surveyOf(task: Task): Survey {
+  const { size, goal, sampler, grid } = task;
+  const parts = goal.relative >= LOOSE ? FEW_PARTS : MANY_PARTS;
+  const horizons = horizonsOf(task.times);
+  const times = Float64Array.from(
+    horizons.flatMap((horizon, k) => Array.from(unevenTimes(k === 0 ? parts : EARLY_PARTS, horizon))),
+  ).sort();
+  const perTime = Math.max(FEWEST_NODES, Math.min(MOST_NODES, Math.ceil(size / THINNING)));
+  const entries = scatter(task, perTime * times.length);
+  const coordinates = [...grid, undefined].map(() => new Float64Array(entries.length));
+  for (let k = 0; k < entries.length; k++) {
+    for (let axis = 0; axis < grid.length; axis++)
+      coordinates[axis][k] = sampler.unknowns.coordinate(entries[k], axis);
+    coordinates[grid.length][k] = times[Math.floor(k / perTime)];
+  }
+  const sample = (f: Coefficient): Float64Array => f.sample(...coordinates);
+  return { sweeps: sweepsOf(task), parts, times, perTime, entries, sample };
+}
+
+/** The last output time, and those that are much earlier, descending. */
+export function horizonsOf(times: readonly number[]): number[] {
+  const horizons = [times[times.length - 1]];
+  for (let k = times.length - 2; k >= 0; k--) {
+    if (EARLY * times[k] <= horizons[horizons.length - 1]) horizons.push(times[k]);
+  }
+  return horizons;
+}
+
+/** A breakpoint is a jump or lies in a pulse, so a look on either side of it sees what it marks. */
+function sweepsOf({ times, breakpoints }: Task): number[] {
+  const end = times[times.length - 1];
+  const marks = breakpoints.filter((t) => t > 0 && t < end).flatMap((t) => [t * (1 - 1e-12), t * (1 + 1e-12)]);
+  return [...SWEEP_SHARES.map((share) => share * end), ...marks.filter((t) => t < end)];
+}
+
+/** `count` entries whose nodes are inside the domain, evenly spread in any stretch of the list. */
+function scatter({ grid, sampler }: Task, count: number): Int32Array {
+  const [across, up = 0] = STRIDES[grid.length - 1];
+  const [width, height = 1] = grid.map(({ intervals }) => intervals - 1);
+  const index = (turns: number, length: number): number => Math.floor((turns - Math.floor(turns)) * length);
+  const entries = new Int32Array(count);
+  for (let k = 0, found = 0; found < count; k++) {
+    entries[found] = index(k * across, width) + width * index(k * up, height);
+    if (sampler.unknowns.has(entries[found])) found++;
+  }
+  return entries;
+}
