@@ -4,25 +4,38 @@ import { stageOf } from "../../core/progress.js";
 import { bestOf } from "../../pde/methods/frame.js";
 import { blankSnapshots, type Solution } from "../../pde/system.js";
 import { withScratch } from "../../wasm/scratch.js";
-import { requestOf, solveAutomatically } from "./automatic/automatic.js";
+import { type Outcome, requestOf, solveAutomatically } from "./automatic/automatic.js";
+import { symptomOf } from "./growth.js";
 import type { Scheme, Task } from "./model.js";
 import type { FractionalSettings } from "./schemes/table.js";
 
 /** The share of the progress that a named method takes if it is checked. */
 const SCHEME_SHARE = 0.7;
 
-export function solveBy(
-  scheme: Scheme | undefined,
-  task: Task,
-  settings: FractionalSettings,
-): Solution & { method: string } {
-  const { times, size, goal, progress, scratch } = task;
+const CAUSE = "below an order of about 1.56, weights of second order cannot follow sharp changes in the data";
+const CURE = 'Set weights to "grunwald", or smooth the data and raise intervals.';
+
+export function solveBy(scheme: Scheme | undefined, task: Task, settings: FractionalSettings): Outcome {
   const { method = "auto" } = settings;
   const check = flag("settings.check", settings.check, true);
   tryFunctions(task);
-  if (times.length === 0) return { snapshots: [], converged: true, warnings: [], method };
-  if (scheme === undefined) return solveAutomatically(task);
+  if (task.times.length === 0) return { snapshots: [], converged: true, warnings: [], method };
+  const outcome = scheme ? { ...solveByName(scheme, task, settings, check), method } : solveAutomatically(task);
+  const symptom = symptomOf(outcome.snapshots, task);
+  if (symptom === undefined) return outcome;
 
+  const finding = `${symptom.sight}: ${CAUSE}.`;
+  if (symptom.unstable && scheme === undefined && settings.weights === undefined) {
+    const stable = solveAutomatically({ ...task, weights: "grunwald" });
+    const change = `Grünwald's weights, which are stable but of first order, were used instead. Set weights to "grunwald" to spare the first attempt.`;
+    return { ...stable, warnings: [...stable.warnings, `${finding} ${change}`] };
+  }
+  const converged = outcome.converged && !symptom.unstable;
+  return { ...outcome, converged, warnings: [...outcome.warnings, `${finding} ${CURE}`] };
+}
+
+function solveByName(scheme: Scheme, task: Task, settings: FractionalSettings, check: boolean): Solution {
+  const { times, size, goal, progress, scratch } = task;
   const confirm = (share: number): Solution =>
     solveAutomatically({
       ...task,
@@ -33,7 +46,7 @@ export function solveBy(
   const states = blankSnapshots(times.length, size, false, scratch).map(({ state }) => state);
   const own = { ...task, progress: stageOf(progress, 0, check ? SCHEME_SHARE : 1) };
   const tries = scheme.tries(own, settings as never, states);
-  return { ...bestOf(tries, states, requestOf(task), check ? confirm : undefined), method };
+  return bestOf(tries, states, requestOf(task), check ? confirm : undefined);
 }
 
 /** Most functions that are negative or not finite somewhere are so at the last time, and are refused at once. */

@@ -9,7 +9,13 @@ import { stageOf } from "../../../core/progress.js";
 import { brief } from "../../../core/result.js";
 import { maxDistance } from "../../../linalg/vector.js";
 import { decayFloor } from "../../../pde/methods/floor.js";
-import { blankSnapshots, type Snapshot, type Solution, worstExcess, worstIndex } from "../../../pde/system.js";
+import {
+  blankSnapshots,
+  type Snapshot,
+  type Solution,
+  worstExcess,
+  worstIndex,
+} from "../../../pde/system.js";
 import { copyDoubles, withScratch } from "../../../wasm/scratch.js";
 import type { Task } from "../model.js";
 import { Lookout } from "./lookout.js";
@@ -45,8 +51,15 @@ export function solveByCollocation(task: Task, survey: Survey): Solution {
   let [tightness, before] = [FIRST_TIGHTNESS, Infinity];
   for (const [pass, stages] of counts.entries()) {
     const progress = stageOf(task.progress, SHARES[pass], SHARES[pass + 1]);
-    const warning = runPass(task, { rule: radauRule(stages), tightness, floors, lookout, breaks, progress }, snapshots);
-    const excess = worstExcess(snapshots.map((snapshot) => onFloor(snapshot, task)), goal);
+    const warning = runPass(
+      task,
+      { rule: radauRule(stages), tightness, floors, lookout, breaks, progress },
+      snapshots,
+    );
+    const excess = worstExcess(
+      snapshots.map((snapshot) => onFloor(snapshot, task)),
+      goal,
+    );
     if (excess > 1 && warning) return { snapshots, converged: false, warnings: [warning] };
     if (excess <= 1 || (pass > 2 && !(excess < before / 2))) break;
     // The distance is the error of the earlier pass, so the later one may have been good enough.
@@ -64,7 +77,11 @@ function runPass(task: Task, plan: Plan, snapshots: readonly Snapshot[]): string
     const snapshot = snapshots[index];
     const apart = maxDistance(snapshot.state, state, task.size);
     copyDoubles(state, snapshot.state, task.size);
-    Object.assign(snapshot, { error: Number.isNaN(apart) ? Infinity : CAUTION * apart + ROUNDING * size, size, peak });
+    Object.assign(snapshot, {
+      error: Number.isNaN(apart) ? Infinity : CAUTION * apart + ROUNDING * size,
+      size,
+      peak,
+    });
   };
   return withScratch((scratch) => {
     const march = new March(task, plan, scratch);

@@ -86,7 +86,8 @@ function sectorOf({ model, size }: Task, sides: readonly Sides[]): Enclosure {
   const angles = model.directions.map(({ order }, axis) => {
     const [left, right] = [viewDoubles(sides[axis].left, size), viewDoubles(sides[axis].right, size)];
     let skew = 0;
-    for (let k = 0; k < size; k++) skew = Math.max(skew, Math.abs(left[k] - right[k]) / (left[k] + right[k]) || 0);
+    for (let k = 0; k < size; k++)
+      skew = Math.max(skew, Math.abs(left[k] - right[k]) / (left[k] + right[k]) || 0);
     return Math.atan(skew * Math.abs(Math.tan((order * Math.PI) / 2)));
   });
   const slope = Math.tan((1 - OPENING) * (Math.PI / 2 - Math.max(...angles)));

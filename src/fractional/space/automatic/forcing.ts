@@ -7,7 +7,11 @@ import { skeletonOf } from "./skeleton.js";
 import { type Survey, surveyOf } from "./survey.js";
 
 /** It has `whole` only if the source is no short sum of products of space and time. */
-export function forcingOf(task: Task, scratch: Scratch, survey: () => Survey = () => surveyOf(task)): Forcing {
+export function forcingOf(
+  task: Task,
+  scratch: Scratch,
+  survey: () => Survey = () => surveyOf(task),
+): Forcing {
   const { model, sampler, size } = task;
   if (model.products) return forcingOfProducts(model.products, task, scratch);
   const points = survey();
@@ -34,7 +38,8 @@ function forcingOfProducts(products: NonNullable<Model["products"]>, task: Task,
       continue;
     }
     const steady = { coefficient: { re: 1, im: 0 }, power: 0, rate: { re: 0, im: 0 } };
-    for (const { coefficient, power, rate } of exponentials ?? [steady]) builder.add(vector, coefficient, power, rate);
+    for (const { coefficient, power, rate } of exponentials ?? [steady])
+      builder.add(vector, coefficient, power, rate);
     scratch.release(vector);
   }
   return { chains: builder.chains, terms };

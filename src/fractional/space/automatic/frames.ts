@@ -1,6 +1,6 @@
 /** The coefficients and the source at one time, and the search for a time at which they jump. */
 import { maxDistance, maxNorm } from "../../../linalg/vector.js";
-import { type Pointer, type Scratch } from "../../../wasm/scratch.js";
+import type { Pointer, Scratch } from "../../../wasm/scratch.js";
 import type { Sides, Task } from "../model.js";
 
 export class Frame {
@@ -34,7 +34,9 @@ const COMPARABLE = 0.7;
 /** The time of a jump among the `frames`, which ascend, to a few units in the last digit. It overwrites them. */
 export function findJump(frames: readonly Frame[], task: Task): number | undefined {
   const { size } = task;
-  const scales = frames[0].vectors.map((_, j) => Math.max(...frames.map(({ vectors }) => maxNorm(vectors[j], size))));
+  const scales = frames[0].vectors.map((_, j) =>
+    Math.max(...frames.map(({ vectors }) => maxNorm(vectors[j], size))),
+  );
   const change = (a: Frame, b: Frame): number =>
     Math.max(...scales.map((scale, j) => scale && maxDistance(a.vectors[j], b.vectors[j], size) / scale));
   const changes = frames.slice(1).map((frame, k) => change(frames[k], frame));

@@ -29,7 +29,9 @@ export class Lookout {
   ) {
     const { directions, source } = task.model;
     const functions = [...directions.flatMap(({ left, right }) => [left, right]), source];
-    this.samples = functions.map((f, j) => (f.dependsOn("t") && functions.indexOf(f) === j ? survey.sample(f) : undefined));
+    this.samples = functions.map((f, j) =>
+      f.dependsOn("t") && functions.indexOf(f) === j ? survey.sample(f) : undefined,
+    );
     this.strongest = largestOf(this.samples[functions.length - 1] ?? new Float64Array());
     this.spacing = task.times[task.times.length - 1] / survey.parts;
     this.share = TOLERANCE_SHARE * precisionOf(task) + ROUNDING;
@@ -51,7 +53,14 @@ export class Lookout {
     return undefined;
   }
 
-  private misses(values: Float64Array, k: number, vectors: readonly Float64Array[], weights: readonly number[], rule: RadauRule, floor: number): boolean {
+  private misses(
+    values: Float64Array,
+    k: number,
+    vectors: readonly Float64Array[],
+    weights: readonly number[],
+    rule: RadauRule,
+    floor: number,
+  ): boolean {
     const { entries, perTime } = this.survey;
     const slack = (2 * SLACK) / 4 ** rule.stages;
     for (let point = k * perTime; point < (k + 1) * perTime; point++) {
@@ -61,7 +70,8 @@ export class Lookout {
         misfit -= weights[i] * vectors[i][entries[point]];
         leading += rule.barycentric[i] * vectors[i][entries[point]];
       }
-      if (Math.abs(misfit) > slack * Math.abs(leading) + floor + this.share * Math.abs(values[point])) return true;
+      if (Math.abs(misfit) > slack * Math.abs(leading) + floor + this.share * Math.abs(values[point]))
+        return true;
     }
     return false;
   }

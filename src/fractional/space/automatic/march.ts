@@ -99,7 +99,10 @@ export class March {
     const target = this.sampleUpTo(aim);
     const step = target - now;
     this.attempts++;
-    const estimate = stages.attempt(step, Math.max(FINEST_SOLVE, SOLVE_SHARE * plan.tightness * precisionOf(task)));
+    const estimate = stages.attempt(
+      step,
+      Math.max(FINEST_SOLVE, SOLVE_SHARE * plan.tightness * precisionOf(task)),
+    );
     const size = maxNorm(stages.result, task.size);
     const excess = estimate / this.allowed(target, size);
     const factor = SAFETY * excess ** (-1 / (plan.rule.stages + 1));
@@ -129,7 +132,8 @@ export class March {
     for (let target = aim; ; ) {
       const step = target - now;
       const [first, last] = [now + Math.max(INSET * now, START_INSET * step), target - INSET * target];
-      for (const [k, frame] of frames.entries()) frame.sample(Math.min(last, Math.max(first, now + rule.nodes[k] * step)));
+      for (const [k, frame] of frames.entries())
+        frame.sample(Math.min(last, Math.max(first, now + rule.nodes[k] * step)));
       const surprise = lookout.surprise(frames, rule, now, step);
       if (surprise === undefined || surprise - now <= NEGLIGIBLE * now) return target;
       target = surprise;
@@ -150,7 +154,8 @@ export class March {
     const { goal, times } = this.task;
     const { tightness, floors } = this.plan;
     const reference = Math.max(size, this.size, floors[this.next], decayFloor(goal) * this.peak);
-    const leniency = Math.max(1, (TRANSIENT * (times[this.next] - this.now)) / (target - this.lastBreak)) ** 2;
+    const leniency =
+      Math.max(1, (TRANSIENT * (times[this.next] - this.now)) / (target - this.lastBreak)) ** 2;
     return leniency * Math.max(tightness * allowedError(goal, reference), FINEST_STEP * reference);
   }
 

@@ -22,19 +22,28 @@ export function radauRule(stages: number): RadauRule {
     row[i] = -row.reduce((sum, entry) => sum + entry);
     return row;
   });
-  return { stages, nodes, barycentric, derivative, lower: croutLower(derivative.slice(1).map((row) => row.slice(1))) };
+  return {
+    stages,
+    nodes,
+    barycentric,
+    derivative,
+    lower: croutLower(derivative.slice(1).map((row) => row.slice(1))),
+  };
 }
 
 /** The weights that take values at the nodes to the value of their interpolant at θ. */
 export function interpolationWeights({ nodes, barycentric }: RadauRule, theta: number): number[] {
-  return barycentric.map((w, j) => nodes.reduce((product, c, k) => (k === j ? product : product * (theta - c)), w));
+  return barycentric.map((w, j) =>
+    nodes.reduce((product, c, k) => (k === j ? product : product * (theta - c)), w),
+  );
 }
 
 /** The zeros of Pₛ − Pₛ₋₁, moved to [0, 1]. One lies between each two zeros of Pₛ, and the last is 1. */
 function radauPoints(stages: number): number[] {
   const difference = (c: number): number => {
     let [before, value] = [1, 2 * c - 1];
-    for (let k = 1; k < stages; k++) [before, value] = [value, ((2 * k + 1) * (2 * c - 1) * value - k * before) / (k + 1)];
+    for (let k = 1; k < stages; k++)
+      [before, value] = [value, ((2 * k + 1) * (2 * c - 1) * value - k * before) / (k + 1)];
     return value - before;
   };
   const { nodes } = gaussLegendre(stages, 0, 1);

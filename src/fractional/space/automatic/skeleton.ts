@@ -92,7 +92,9 @@ class Skeleton {
       times.length === surveyed.length && times.every((t, k) => t === surveyed[k]);
     return this.bones.map((bone) => ({
       vector: bone.vector,
-      sample: (times) => ({ values: isSurvey(times) ? this.historyOf(bone) : this.f.sample(...bone.place, times) }),
+      sample: (times) => ({
+        values: isSurvey(times) ? this.historyOf(bone) : this.f.sample(...bone.place, times),
+      }),
     }));
   }
 

@@ -48,7 +48,10 @@ export class Stages {
     this.rightSide = scratch.zeros(total);
     this.values = scratch.zeros(total);
     this.previous = { step: 0, state: scratch.doubles(size), values: scratch.zeros(total) };
-    const equations: Equations = { multiply: (x, y) => this.multiply(x, y), precondition: (x) => this.precondition(x) };
+    const equations: Equations = {
+      multiply: (x, y) => this.multiply(x, y),
+      precondition: (x) => this.precondition(x),
+    };
     this.refinement = new Refinement(equations, total, work, tick, scratch);
   }
 

@@ -64,7 +64,9 @@ export function horizonsOf(times: readonly number[]): number[] {
 /** A breakpoint is a jump or lies in a pulse, so a look on either side of it sees what it marks. */
 function sweepsOf({ times, breakpoints }: Task): number[] {
   const end = times[times.length - 1];
-  const marks = breakpoints.filter((t) => t > 0 && t < end).flatMap((t) => [t * (1 - 1e-12), t * (1 + 1e-12)]);
+  const marks = breakpoints
+    .filter((t) => t > 0 && t < end)
+    .flatMap((t) => [t * (1 - 1e-12), t * (1 + 1e-12)]);
   return [...SWEEP_SHARES.map((share) => share * end), ...marks.filter((t) => t < end)];
 }
 

@@ -1,0 +1,71 @@
+/**
+ * Signs that the differences in space, and not the equation, have shaped a solution.
+ *
+ * The equation obeys ‖u(t)‖∞ ≤ ‖u(0)‖∞ + t·‖source‖∞, and so do Grünwald's weights. Those of second order do
+ * only while none but the diagonal one is negative. At lower orders they overshoot at a front, and where the
+ * coefficients change sharply the matrix can have eigenvalues in the right half-plane.
+ */
+import { brief } from "../../core/result.js";
+import { maxNorm } from "../../linalg/vector.js";
+import { largestOf } from "../../pde/grid.js";
+import { sawtoothAlong } from "../../pde/heat/wiggles.js";
+import type { Snapshot } from "../../pde/system.js";
+import { withScratch } from "../../wasm/scratch.js";
+import { surveyOf } from "./automatic/survey.js";
+import type { Task, Weights } from "./model.js";
+
+export interface Symptom {
+  /** Whether the values are worthless. If not, they are only rough. */
+  readonly unstable: boolean;
+  /** What was seen, as the start of a sentence. */
+  readonly sight: string;
+}
+
+/** The least order at which the weights keep the bound. */
+const SAFE_ORDER: Readonly<Record<Weights, number>> = { grunwald: 1, "weighted-shifted": 1.5616, spline: 1.5546 };
+/** The multiples of the bound that count as an overshoot, and as instability. */
+const [OVERSHOOT, UNSTABLE] = [1.02, 2];
+/** A sawtooth is worth a warning from this share of the solution. */
+const VISIBLE = 1e-3;
+
+export function symptomOf(snapshots: readonly Snapshot[], task: Task): Symptom | undefined {
+  if (task.model.directions.every(({ order }) => order >= SAFE_ORDER[task.weights])) return undefined;
+  return findExcess(snapshots, task) ?? findWiggles(snapshots, task);
+}
+
+function findExcess(snapshots: readonly Snapshot[], task: Task): Symptom | undefined {
+  const { times, size } = task;
+  const initial = maxNorm(task.initial, size);
+  const heights = snapshots.map(({ state, peak = 0 }) => maxNorm(state, size) || peak);
+  if (heights.every((height) => height <= OVERSHOOT * initial)) return undefined;
+  const source = strongestSource(task);
+  const bounds = times.map((t) => initial + t * source);
+  for (const factor of [UNSTABLE, OVERSHOOT]) {
+    const k = heights.findIndex((height, k) => height > factor * bounds[k]);
+    if (k < 0) continue;
+    const sight = `By t = ${brief(times[k])} the solution reaches ${brief(heights[k])}, where the equation allows ${brief(bounds[k])}`;
+    return { unstable: factor === UNSTABLE, sight };
+  }
+  return undefined;
+}
+
+function strongestSource(task: Task): number {
+  const survey = surveyOf(task);
+  return withScratch((scratch) => {
+    const vector = scratch.doubles(task.size);
+    return survey.sweeps.reduce((strongest, t) => {
+      task.sampler.writeSource(t, vector);
+      return Math.max(strongest, maxNorm(vector, task.size));
+    }, largestOf(survey.sample(task.model.source)));
+  });
+}
+
+function findWiggles(snapshots: readonly Snapshot[], { times, grid, sampler }: Task): Symptom | undefined {
+  const k = snapshots.findIndex(({ state, error }) => {
+    const values = sampler.unknowns.spread(state);
+    const height = Math.max(...grid.map((_, axis) => sawtoothAlong(values, grid, axis)));
+    return height > Math.max(error, VISIBLE * largestOf(values));
+  });
+  if (k < 0) return undefined;
+  return { unstable: false, sight: `At t = ${brief(times[k])} the solution wiggles from node to node` };
+}
