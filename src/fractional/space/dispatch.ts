@@ -20,7 +20,9 @@ export function solveBy(scheme: Scheme | undefined, task: Task, settings: Fracti
   const check = flag("settings.check", settings.check, true);
   tryFunctions(task);
   if (task.times.length === 0) return { snapshots: [], converged: true, warnings: [], method };
-  const outcome = scheme ? { ...solveByName(scheme, task, settings, check), method } : solveAutomatically(task);
+  const outcome = scheme
+    ? { ...solveByName(scheme, task, settings, check), method }
+    : solveAutomatically(task);
   const symptom = symptomOf(outcome.snapshots, task);
   if (symptom === undefined) return outcome;
 

@@ -22,7 +22,11 @@ export interface Symptom {
 }
 
 /** The least order at which the weights keep the bound. */
-const SAFE_ORDER: Readonly<Record<Weights, number>> = { grunwald: 1, "weighted-shifted": 1.5616, spline: 1.5546 };
+const SAFE_ORDER: Readonly<Record<Weights, number>> = {
+  grunwald: 1,
+  "weighted-shifted": 1.5616,
+  spline: 1.5546,
+};
 /** The multiples of the bound that count as an overshoot, and as instability. */
 const [OVERSHOOT, UNSTABLE] = [1.02, 2];
 /** A sawtooth is worth a warning from this share of the solution. */
@@ -53,10 +57,13 @@ function strongestSource(task: Task): number {
   const survey = surveyOf(task);
   return withScratch((scratch) => {
     const vector = scratch.doubles(task.size);
-    return survey.sweeps.reduce((strongest, t) => {
-      task.sampler.writeSource(t, vector);
-      return Math.max(strongest, maxNorm(vector, task.size));
-    }, largestOf(survey.sample(task.model.source)));
+    return survey.sweeps.reduce(
+      (strongest, t) => {
+        task.sampler.writeSource(t, vector);
+        return Math.max(strongest, maxNorm(vector, task.size));
+      },
+      largestOf(survey.sample(task.model.source)),
+    );
   });
 }
 

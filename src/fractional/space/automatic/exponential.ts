@@ -2,13 +2,13 @@
 import type { Operator } from "../../../linalg/operator.js";
 import type { Forcing } from "../../../pde/forcing/forcing.js";
 import { sourceOf } from "../../../pde/forcing/panels.js";
-import type { Enclosure } from "../../../pde/krylov/enclosure.js";
 import { integrate } from "../../../pde/krylov/integrate.js";
 import type { Solution } from "../../../pde/system.js";
-import { copyDoubles, viewDoubles, withScratch } from "../../../wasm/scratch.js";
-import type { Sides, Task } from "../model.js";
+import { copyDoubles, withScratch } from "../../../wasm/scratch.js";
+import type { Task } from "../model.js";
 import type { SpaceOperator } from "../operator.js";
 import { operatorOf } from "../operators.js";
+import { sectorEnclosure } from "../sector.js";
 import { precisionOf } from "./precision.js";
 import { Refinement, shiftedEquations } from "./refinement.js";
 import { horizonsOf } from "./survey.js";
@@ -16,8 +16,6 @@ import { horizonsOf } from "./survey.js";
 /** The residual that a solve may leave, as a share of the tolerance, and the bounds on that. */
 const SOLVE_SHARE = 1e-3;
 const [FINEST, COARSEST] = [1e-15, 1e-6];
-/** The sector of the spectrum is known for constant coefficients only, so it is opened by this share of the rest of a right angle. */
-const OPENING = 0.2;
 
 /** Ends an integration whose systems cannot be solved. */
 class Stall extends Error {}
@@ -43,7 +41,13 @@ export function solveByExponential(task: Task, forcing: Forcing): Solution | und
     const early = forcing.terms.length > 0 ? horizonsOf(times).slice(1) : [];
     const breakpoints = [...task.breakpoints, ...early].sort((a, b) => a - b);
     const source = sourceOf(forcing, { size, field: "real" }, end, breakpoints, scratch);
-    const system = { operator, field: "real", initial, source, enclosure: sectorOf(task, sides) } as const;
+    const system = {
+      operator,
+      field: "real",
+      initial,
+      source,
+      enclosure: sectorEnclosure(task, sides),
+    } as const;
     try {
       return integrate(system, times, goal, { progress, maxSteps, countSteps }, task.scratch);
     } catch (error) {
@@ -74,25 +78,4 @@ function iterativeOperator(space: SpaceOperator, task: Task, tick: () => void): 
       };
     },
   };
-}
-
-/**
- * Constant coefficients put the spectrum within the angle arctan(|left − right|/(left + right)·|tan(απ/2)|) of
- * the negative real axis. The widest such angle at any node is taken: that of the means can be far too narrow.
- *
- * @see Pang and Sun, "Fast numerical contour integral method for fractional diffusion equations" (2016).
- */
-function sectorOf({ model, size }: Task, sides: readonly Sides[]): Enclosure {
-  const angles = model.directions.map(({ order }, axis) => {
-    const [left, right] = [viewDoubles(sides[axis].left, size), viewDoubles(sides[axis].right, size)];
-    let skew = 0;
-    for (let k = 0; k < size; k++)
-      skew = Math.max(skew, Math.abs(left[k] - right[k]) / (left[k] + right[k]) || 0);
-    return Math.atan(skew * Math.abs(Math.tan((order * Math.PI) / 2)));
-  });
-  const slope = Math.tan((1 - OPENING) * (Math.PI / 2 - Math.max(...angles)));
-  return [
-    { slope: 0, bound: 0 },
-    { slope, bound: 0 },
-  ];
 }
