@@ -6,6 +6,7 @@ import { doublesIn, type Field } from "../../linalg/operator.js";
 import { addMultiple, convert } from "../../linalg/vector.js";
 import { fillDoubles, type Pointer, withScratch } from "../../wasm/scratch.js";
 import { addToComplex, addTransform } from "../forcing/chains.js";
+import { forEachSolve } from "./independent.js";
 import type { Task } from "./task.js";
 
 /** Replaces the complex vector x by (zM − A)⁻¹x. */
@@ -52,9 +53,12 @@ export function contourSum(
   withScratch((scratch) => {
     const [x, re, im] = [scratch.doubles(2 * size), scratch.doubles(size), scratch.doubles(size)];
     for (let k = first; k < end; k++) fillDoubles(states[k], doublesIn(size, field), 0);
-    for (const [j, { z, weight }] of nodes.entries()) {
-      writeRightSide(x, task, z);
-      solve(z, x);
+    const solveAt = (j: number): void => {
+      writeRightSide(x, task, nodes[j].z);
+      solve(nodes[j].z, x);
+    };
+    forEachSolve({ rounds: nodes.length, x, doubles: 2 * size, tally: task.tally }, solveAt, (j) => {
+      const { z, weight } = nodes[j];
       convert(re, "real", x, "complex", size);
       convert(im, "real", x + 8, "complex", size);
       for (let k = first; k < end; k++) {
@@ -63,7 +67,7 @@ export function contourSum(
         if (field === "real") addMultiple(states[k], im, size, -factor.im, 0, field);
       }
       task.progress((first + ((end - first) * (j + 1)) / nodes.length) / states.length);
-    }
+    });
   });
 }
 

@@ -25,6 +25,7 @@ import { copyDoubles, type Pointer, withScratch } from "../../wasm/scratch.js";
 import type { EllipseSettings } from "../evolve-types.js";
 import { blankSnapshots } from "../system.js";
 import { contourSum, windowsOf, writeRightSide } from "./contour-sum.js";
+import { findEach } from "./independent.js";
 import { leastSingularValue, livePoints, rightmost } from "./spectrum.js";
 import { type Method, MOST_NODES, polesOf, type Task, type Tries } from "./task.js";
 
@@ -58,7 +59,7 @@ export const ellipse: Method<EllipseSettings> = {
     checkSettings(settings);
     const windows = windowsOf(task.times, settings.intervals ? Infinity : WIDEST_WINDOW * (1 + 1e-9));
     for (let round = 0, share = 1; round < (settings.intervals ? 1 : 2); round++) {
-      const layouts = windows.map((range) => {
+      const find = (range: [number, number]): Layout => {
         const inner = innerEllipse(
           task,
           settings,
@@ -67,7 +68,8 @@ export const ellipse: Method<EllipseSettings> = {
           round === 0,
         );
         return layOut(task, settings, inner, range, share);
-      });
+      };
+      const layouts = findEach(windows, find, task.tally);
       for (const { range, contour, arc, intervals } of layouts)
         contourSum(task, ellipseRule(contour, arc, intervals), states, range);
       let excess = yield adviceOn(layouts, 1);

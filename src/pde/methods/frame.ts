@@ -50,6 +50,7 @@ export function solveBy(method: Method, task: Task, settings: SharedEvolveSettin
   const own: Task = {
     ...task,
     system,
+    tally: counts,
     forcing: replaced?.forcing ?? task.forcing,
     progress: stageOf(task.progress, 0, check ? 0.7 : 1),
   };

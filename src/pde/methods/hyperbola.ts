@@ -10,6 +10,7 @@ import type { ComplexLike } from "../../core/complex.js";
 import { brief } from "../../core/result.js";
 import type { HyperbolaSettings, SheenSloanThomeeSettings } from "../evolve-types.js";
 import { contourSum, windowsOf } from "./contour-sum.js";
+import { findEach } from "./independent.js";
 import { richardsonSolve } from "./richardson.js";
 import { livePoints, rightmost } from "./spectrum.js";
 import { BULGE, digitsOf, type Method, MOST_NODES, polesOf, type Task, type Tries } from "./task.js";
@@ -97,7 +98,8 @@ export const gradedHyperbola: Method<SheenSloanThomeeSettings> = {
 
 /** The sector round the eigenvalues and poles. */
 function estimateSector(task: Task, earliest: number, latest: number, vertex: number | undefined): Sector {
-  const points = livePoints(task.system.operator, earliest, polesOf(task));
+  const find = (t: number): ComplexLike[] => livePoints(task.system.operator, t, polesOf(task));
+  const [points] = findEach([earliest], find, task.tally);
   return sectorRound(points, task, earliest, latest, vertex);
 }
 

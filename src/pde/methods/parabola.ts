@@ -15,6 +15,7 @@ import type { ComplexLike } from "../../core/complex.js";
 import { brief } from "../../core/result.js";
 import type { ParabolaSettings } from "../evolve-types.js";
 import { contourSum } from "./contour-sum.js";
+import { findEach } from "./independent.js";
 import { krylovContourSum, MOST_KRYLOV_STEPS } from "./krylov-sum.js";
 import { livePoints, rangeSupport, rightmost } from "./spectrum.js";
 import { BULGE, digitsOf, type Method, MOST_NODES, polesOf, type Task, type Tries } from "./task.js";
@@ -77,7 +78,8 @@ function* regions(
   const spectra = new Map<number, ComplexLike[]>();
   const pointsAt = (t: number): ComplexLike[] => {
     const decade = 10 ** Math.floor(Math.log10(t));
-    const points = spectra.get(decade) ?? livePoints(task.system.operator, decade, []);
+    const find = (time: number): ComplexLike[] => livePoints(task.system.operator, time, []);
+    const points = spectra.get(decade) ?? findEach([decade], find, task.tally)[0];
     spectra.set(decade, points);
     return points;
   };
@@ -100,11 +102,13 @@ export function rangeRegion(
 ): ParabolicRegion | undefined {
   if (entries === undefined) return undefined;
   const unit = 0.05 / times[times.length - 1];
-  const vertex = given ?? rangeSupport(entries, weights, 0, unit);
+  const supportsAt = (slopes: readonly number[]): number[] =>
+    findEach(slopes, (slope) => rangeSupport(entries, weights, slope, unit));
+  const vertex = given ?? supportsAt([0])[0];
   if (!Number.isFinite(vertex)) return undefined;
   const slopes = entries[0].field === "complex" ? [...SLOPES, ...SLOPES.map((slope) => -slope)] : SLOPES;
-  const curvatures = slopes.map(
-    (slope) => slope ** 2 / (4 * Math.max(0, rangeSupport(entries, weights, slope, unit) - vertex)),
+  const curvatures = supportsAt(slopes).map(
+    (support, k) => slopes[k] ** 2 / (4 * Math.max(0, support - vertex)),
   );
   const curvature = Math.min(...curvatures);
   return curvature > 0 ? { vertex, curvature } : undefined;

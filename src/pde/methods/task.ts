@@ -8,6 +8,7 @@ import type { Pointer, Scratch } from "../../wasm/scratch.js";
 import type { Shape } from "../forcing/chains.js";
 import type { Forcing } from "../forcing/forcing.js";
 import type { Goal, System } from "../system.js";
+import type { Tally } from "./independent.js";
 
 export interface Problem {
   /** It has no `source`; the forcing is beside it. */
@@ -31,6 +32,8 @@ export interface Task extends Problem {
   readonly countSteps?: (steps: number) => void;
   /** It lasts as long as the call. */
   readonly scratch: Scratch;
+  /** Where the operator counts its factorisations and solves, if it does. */
+  readonly tally?: Tally;
 }
 
 /** The part of a task by which a solution is judged. */
