@@ -4,15 +4,24 @@ import { defineConfig, type Options } from "tsup";
 
 const escaped = (letter: string): string => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
+const entries = {
+  index: "src/inversion/index.ts",
+  probability: "src/probability/index.ts",
+  linalg: "src/linalg/index.ts",
+  pde: "src/pde/index.ts",
+  fractional: "src/fractional/index.ts",
+  finance: "src/finance/index.ts",
+  parallel: "src/parallel/index.ts",
+};
+
+/** Node's own `bromwich/parallel`, and the scripts of the workers, which the platforms find by these names. */
+const pool = {
+  "parallel.node": "src/parallel/node.ts",
+  "parallel.node-worker": "src/parallel/node/worker.ts",
+  "parallel.web-worker": "src/parallel/web/worker.ts",
+};
+
 const shared: Options = {
-  entry: {
-    index: "src/inversion/index.ts",
-    probability: "src/probability/index.ts",
-    linalg: "src/linalg/index.ts",
-    pde: "src/pde/index.ts",
-    fractional: "src/fractional/index.ts",
-    finance: "src/finance/index.ts",
-  },
   platform: "neutral",
   target: "es2022",
   // All subpaths of one format then share one wasm instance.
@@ -27,6 +36,7 @@ const shared: Options = {
 /** workerd refuses to compile bytes inside a request, so its build imports a `.wasm` file. */
 const workerd: Options = {
   ...shared,
+  entry: { ...entries, parallel: "src/parallel/workerd.ts" },
   format: "esm",
   outDir: "dist/workerd",
   clean: true,
@@ -46,6 +56,14 @@ const workerd: Options = {
 
 // QUICK leaves out what the benchmarks do not need.
 export default defineConfig(({ env }) => [
-  { ...shared, format: ["esm", "cjs"], dts: !env?.QUICK, clean: ["!workerd/**"] },
+  {
+    ...shared,
+    entry: { ...entries, ...pool },
+    format: ["esm", "cjs"],
+    dts: !env?.QUICK && { entry: entries },
+    external: ["node:os"],
+    removeNodeProtocol: false,
+    clean: ["!workerd/**"],
+  },
   workerd,
 ]);

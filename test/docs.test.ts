@@ -5,6 +5,7 @@ import * as main from "bromwich";
 import * as finance from "bromwich/finance";
 import * as fractional from "bromwich/fractional";
 import * as linalg from "bromwich/linalg";
+import * as parallel from "bromwich/parallel";
 import * as pde from "bromwich/pde";
 import * as probability from "bromwich/probability";
 import { describe, expect, it } from "vitest";
@@ -15,6 +16,7 @@ const modules = {
   "bromwich/finance": finance,
   "bromwich/fractional": fractional,
   "bromwich/linalg": linalg,
+  "bromwich/parallel": parallel,
   "bromwich/pde": pde,
   "bromwich/probability": probability,
 };

@@ -4,6 +4,7 @@ import { expect, it } from "vitest";
 
 /** A folder may import from itself and from the rows below its own. */
 const LAYERS = [
+  ["parallel"],
   ["finance"],
   ["fractional"],
   ["pde"],
@@ -21,9 +22,10 @@ function sourcesIn(root: string) {
     .map((name) => {
       const file = posix.join(root, name.replaceAll("\\", "/"));
       const text = readFileSync(file, "utf8");
-      const specifiers = [...text.matchAll(/^(?:import|export|\}) .*?from "([^"]+)";/gm)].map(
-        (match) => match[1],
-      );
+      const specifiers = [
+        ...text.matchAll(/^(?:import|export|\}) .*?from "([^"]+)";/gm),
+        ...text.matchAll(/\bimport\("([^"]+)"\)/g),
+      ].map((match) => match[1]);
       const imports = specifiers.map((to) => (to.startsWith(".") ? posix.join(posix.dirname(file), to) : to));
       return { file, text, imports };
     });
@@ -36,6 +38,7 @@ const rowOf = (file: string) => LAYERS.findIndex((row) => row.includes(folderOf(
 function isAllowed(from: string, to: string) {
   if (to.startsWith("src/")) return folderOf(to) === folderOf(from) || rowOf(to) > rowOf(from);
   if (to.startsWith("assembly/scalar/")) return true;
+  if (from.startsWith("src/parallel/node/")) return to.startsWith("node:") || to === "tinypool";
   return folderOf(from) === "wasm" && (to.startsWith("build/") || to === "@assemblyscript/loader");
 }
 
@@ -50,12 +53,17 @@ it("has imports that point down the layers only", () => {
   expect(wrong).toEqual([]);
 });
 
+it("reaches Node's threads from Node's entry alone", () => {
+  const isOfNode = (file: string) => file.startsWith("src/parallel/node");
+  expect(sources.filter(({ file, imports }) => !isOfNode(file) && imports.some(isOfNode))).toEqual([]);
+});
+
 it("keeps the kernels free of imports from outside assembly/", () => {
   const imports = sourcesIn("assembly").flatMap((source) => source.imports);
   expect(imports.filter((to) => !to.startsWith("assembly/"))).toEqual([]);
 });
 
 it("generates no code at run time", () => {
-  const offenders = sources.filter(({ text }) => /\beval\(|\bnew Function\b|\bimport\(/.test(text));
+  const offenders = sources.filter(({ text }) => /\beval\(|\bnew Function\b|\bimport\((?!")/.test(text));
   expect(offenders.map(({ file }) => file)).toEqual([]);
 });

@@ -14,6 +14,8 @@ export type ErrorCode =
   | "SINGULAR_MATRIX"
   | "NOT_CONVERGED"
   | "ABORTED"
+  | "WORKER_DIED"
+  | "POOL_CLOSED"
   | "WASM_UNAVAILABLE";
 
 /** The base of every error that the library raises. What a user's callback throws passes through as it is. */

@@ -74,6 +74,14 @@ function costOf(expression: Expression): number {
   return cost;
 }
 
+/** The arguments from which `formula` makes `input` again; undefined for anything but a `Formula`. */
+export function formulaRecipe(input: object): [string, FormulaSettings] | undefined {
+  const definition = definitions.get(input);
+  if (definition === undefined) return undefined;
+  const { variables, params } = definition.scope;
+  return [definition.text, { variables, params: Object.fromEntries(params) }];
+}
+
 function readVariables(variables: unknown = ["s"]): string[] {
   if (!Array.isArray(variables) || variables.length === 0) {
     throw invalid("settings.variables", 'an array of one or more names, such as ["x", "t"]', variables);

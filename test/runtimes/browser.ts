@@ -30,8 +30,9 @@ export async function runInChromium(executablePath: string, root: string, script
     const page = await browser.newPage();
     const errors: Error[] = [];
     page.on("pageerror", (error) => errors.push(error));
-    // A module script has run by the time the page has loaded.
+    const failed = page.waitForEvent("pageerror", { timeout: 0 }).catch(() => {});
     await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
+    await Promise.race([failed, page.waitForSelector("body:has-text('{')", { timeout: 100_000 })]);
     if (errors.length > 0) throw errors[0];
     return JSON.parse((await page.textContent("body")) ?? "");
   } finally {

@@ -37,6 +37,10 @@ export function diagonalsBehind(format: Format): Diagonals | undefined {
   return (format as Partial<ToeplitzFormat>).diagonals;
 }
 
+export function isCirculant(format: Format): boolean {
+  return (format as Partial<ToeplitzFormat>).circulant === true;
+}
+
 export function toeplitzFormat(diagonals: Diagonals): Format {
   const { size, field } = diagonals;
   if (storedCount(diagonals) <= Math.min(SHORT_ROW * size, MOST_STORED)) {
@@ -103,8 +107,7 @@ function shiftedOperator(
 ): Operator | undefined {
   const massDiagonals = mass && (diagonalsBehind(mass) ?? constantDiagonals(mass.entries()));
   if (mass !== undefined && massDiagonals === undefined) return undefined;
-  const circulant =
-    a.circulant && (mass === undefined || (mass as Partial<ToeplitzFormat>).circulant === true);
+  const circulant = a.circulant && (mass === undefined || isCirculant(mass));
   return {
     ...a.linearMap(scratch),
     field: mass?.field === "complex" ? "complex" : a.field,

@@ -1,0 +1,44 @@
+/** Answers requests, on a worker or in line. */
+import { withRelay } from "../pde/methods/independent.js";
+import { perform } from "./calls.js";
+import { packReply, type Reply, type Report, type Request } from "./messages.js";
+import { unpack } from "./parcel.js";
+import { PAUSE, Pass } from "./share.js";
+
+/** In milliseconds: no further request is begun after this long, and a worker reports no more often. */
+const SLICE = 20;
+
+function answer({ call, args, packed, share }: Request, report: (fraction: number) => void): Reply {
+  const pass = share && new Pass(share);
+  try {
+    const given = packed ? (unpack(args) as unknown[]) : args;
+    const value = withRelay(pass?.relay.bind(pass), () => perform(call, given, report));
+    return { status: "fulfilled", value };
+  } catch (reason) {
+    return pass && reason === PAUSE
+      ? { status: "paused", found: pass.found }
+      : { status: "rejected", reason };
+  }
+}
+
+/** The replies to as many requests as fit into a slice of time, so that nobody sits on work that others could do. */
+export function answerSome(requests: readonly Request[], report: Report): Reply[] {
+  const end = performance.now() + SLICE;
+  const replies: Reply[] = [];
+  for (const [index, request] of requests.entries()) {
+    replies.push(answer(request, (fraction) => report(index, fraction)));
+    if (performance.now() > end) break;
+  }
+  return replies;
+}
+
+/** `answerSome` for a worker, which has to post its replies and its reports. */
+export function answerByPost(requests: readonly Request[], post: Report): Reply[] {
+  let last = performance.now();
+  const report: Report = (index, fraction) => {
+    if (performance.now() < last + SLICE) return;
+    last = performance.now();
+    post(index, fraction);
+  };
+  return answerSome(requests, report).map(packReply);
+}

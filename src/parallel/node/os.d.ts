@@ -1,0 +1,3 @@
+declare module "node:os" {
+  export function availableParallelism(): number;
+}
