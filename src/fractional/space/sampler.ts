@@ -57,9 +57,9 @@ export class Sampler {
   }
 
   private negative(name: string, value: number, entry: number, t: number): ArgumentError {
-    const place = this.model.directions.map(
-      (_, axis) => `${COORDINATES[axis]} = ${this.unknowns.coordinate(entry, axis)}`,
-    );
+    const place = this.unknowns
+      .placeOf(entry)
+      .map((coordinate, axis) => `${COORDINATES[axis]} = ${coordinate}`);
     return new ArgumentError(
       "INVALID_ARGUMENT",
       `problem.${name} must be 0 or greater; got ${value} at ${place.join(", ")}, t = ${t}`,

@@ -50,10 +50,20 @@ export class Unknowns {
     return this.inside(((entry % (across - 1)) + 1) / across, (Math.floor(entry / (across - 1)) + 1) / up);
   }
 
-  /** The coordinate of an entry's node on one axis. */
-  coordinate(entry: number, axis: number): number {
+  /** The coordinates of an entry's node. */
+  placeOf(entry: number): number[] {
+    return this.coordinatesOf([entry]).map(([coordinate]) => coordinate);
+  }
+
+  /** Those of many, as one array for each axis. */
+  coordinatesOf(entries: ArrayLike<number>): Float64Array[] {
     const width = this.grid[0].intervals - 1;
-    return this.axes[axis][1 + (axis === 0 ? entry % width : Math.floor(entry / width))];
+    return this.axes.map((nodes, axis) => {
+      const coordinates = new Float64Array(entries.length);
+      for (let k = 0; k < entries.length; k++)
+        coordinates[k] = nodes[1 + (axis === 0 ? entries[k] % width : Math.floor(entries[k] / width))];
+      return coordinates;
+    });
   }
 
   /** Writes the vector of `f`, which takes the coordinates and then `time`, if there is one. */

@@ -19,18 +19,18 @@ import {
 import { copyDoubles, withScratch } from "../../../wasm/scratch.js";
 import type { Task } from "../model.js";
 import { Lookout } from "./lookout.js";
-import { type Failure, March, type Plan, type Reading } from "./march.js";
-import { precisionOf } from "./precision.js";
+import { type Failure, March, type Plan } from "./march.js";
 import { radauRule } from "./radau-rule.js";
 import type { Survey } from "./survey.js";
 
 /** The stages of each pass. No two neighbours are alike, so they differ even where the outputs set the steps. */
 const MANY_STAGES = [4, 5, 6, 5, 6];
 const FEW_STAGES = [3, 4, 3, 4, 3];
-/** Few stages serve a tolerance this loose, and a grid too large for the memory that many take. */
-const LOOSE = 1e-4;
+/** Above this size, many stages take too much memory. */
 const LARGE = 600_000;
 const FIRST_TIGHTNESS = 3;
+/** Each pass trusts less that early errors die out: they do not if the data are singular in time. */
+const TRANSIENTS = [0.02, 0.01, 1e-3, 1e-4, 1e-5];
 /** Each pass is tighter than the last by a factor between these. */
 const [LEAST_GAIN, MOST_GAIN] = [0.1, 1e-4];
 /** The distance is enlarged by this, in case the later pass is only half again as good. */
@@ -46,16 +46,21 @@ export function solveByCollocation(task: Task, survey: Survey): Solution {
   const snapshots = blankSnapshots(times.length, size, false, task.scratch);
   const lookout = new Lookout(survey, task);
   const breaks = [...task.breakpoints];
-  const counts = precisionOf(task) >= LOOSE || size > LARGE ? FEW_STAGES : MANY_STAGES;
+  const counts = size > LARGE ? FEW_STAGES : MANY_STAGES;
   let floors = times.map((t) => SOURCE_SHARE * t * lookout.strongest);
   let [tightness, before] = [FIRST_TIGHTNESS, Infinity];
   for (const [pass, stages] of counts.entries()) {
     const progress = stageOf(task.progress, SHARES[pass], SHARES[pass + 1]);
-    const warning = runPass(
-      task,
-      { rule: radauRule(stages), tightness, floors, lookout, breaks, progress },
-      snapshots,
-    );
+    const plan = {
+      rule: radauRule(stages),
+      tightness,
+      transient: TRANSIENTS[pass],
+      floors,
+      lookout,
+      breaks,
+      progress,
+    };
+    const warning = runPass(task, plan, snapshots);
     const excess = worstExcess(
       snapshots.map((snapshot) => onFloor(snapshot, task)),
       goal,
@@ -73,12 +78,12 @@ export function solveByCollocation(task: Task, survey: Survey): Solution {
 
 /** Puts the pass's values into the snapshots, with their distance from those before. Returns why it stopped early, if it did. */
 function runPass(task: Task, plan: Plan, snapshots: readonly Snapshot[]): string | undefined {
-  const take = (index: number, { state, size, peak }: Reading): void => {
+  const take = (index: number, { state, error, size, peak }: Snapshot): void => {
     const snapshot = snapshots[index];
     const apart = maxDistance(snapshot.state, state, task.size);
     copyDoubles(state, snapshot.state, task.size);
     Object.assign(snapshot, {
-      error: Number.isNaN(apart) ? Infinity : CAUTION * apart + ROUNDING * size,
+      error: Number.isNaN(apart) ? Infinity : CAUTION * apart + error + ROUNDING * size,
       size,
       peak,
     });

@@ -15,6 +15,8 @@ export interface Plan {
   readonly rule: RadauRule;
   /** The share of the goal that the estimate of each step may reach. */
   readonly tightness: number;
+  /** What a rough start excites dies out, so steps within this share of the way to the next output are held to less. */
+  readonly transient: number;
   /** For each output, a size below which u need not be followed to relative accuracy on the way there. */
   readonly floors: readonly number[];
   readonly lookout: Lookout;
@@ -24,7 +26,6 @@ export interface Plan {
 }
 
 export type Failure = "growth" | "steps" | "breakdown";
-export type Reading = Pick<Snapshot, "state" | "size" | "peak">;
 
 /** The ends of a step are sampled this far inside, relative to t, so that a jump there belongs to the neighbour. */
 const INSET = 8 * Number.EPSILON;
@@ -32,12 +33,11 @@ const START_INSET = 1e-9;
 /** A stretch that is this short beside t, or in itself, is passed over. */
 const NEGLIGIBLE = 8 * INSET;
 const SHORTEST = 1e-280;
-const FIRST_SHARE = 1e-3;
+/** The first step, as a share of the first time, at a tightness of 1. Passes that began alike would share its error. */
+const FIRST_SHARE = 3e-3;
 const [MOST_SHRINKING, MOST_GROWTH, SAFETY] = [0.1, 6, 0.85];
-/** What a rough start excites dies out, so steps within this share of the way to the next output are held to less. */
-const TRANSIENT = 0.02;
 /** The residual of the stage equations as a share of the step's tolerance, and the least that either can be. */
-const SOLVE_SHARE = 2e-3;
+const SOLVE_SHARE = 5e-3;
 const [FINEST_SOLVE, FINEST_STEP] = [1e-15, 1e-13];
 /** No solution comes near this many times ‖u(0)‖ + t·‖source‖. */
 const RUNAWAY = 1e3;
@@ -49,6 +49,7 @@ export class March {
   /** The largest ‖u‖∞ so far. */
   peak: number;
   private size: number;
+  private estimate = 0;
   private strongest = 0;
   private next = 0;
   private lastBreak = 0;
@@ -64,14 +65,14 @@ export class March {
     scratch: Scratch,
   ) {
     this.end = task.times[task.times.length - 1];
-    this.step = FIRST_SHARE * task.times[0];
+    this.step = FIRST_SHARE * plan.tightness * task.times[0];
     this.size = this.peak = maxNorm(task.initial, task.size);
     this.frames = plan.rule.nodes.map(() => new Frame(task, scratch));
     this.stages = new Stages(plan.rule, this.frames, task, () => plan.progress(this.now / this.end), scratch);
   }
 
-  /** Hands over a reading for each time in turn. Returns why it stopped, if that was early. */
-  run(take: (index: number, reading: Reading) => void): Failure | undefined {
+  /** Hands over u at each time in turn, with the estimate of the last step as its error. Returns why it stopped, if that was early. */
+  run(take: (index: number, reading: Snapshot) => void): Failure | undefined {
     const { times, maxSteps, breakpoints } = this.task;
     const initial = this.size;
     for (; this.next < times.length; this.next++) {
@@ -83,7 +84,7 @@ export class March {
       }
       const forced = Math.min(this.peak, this.now * this.sourceSize(this.plan.rule.stages));
       const size = Math.max(this.size, FORCED_SHARE * forced || 0);
-      take(this.next, { state: this.stages.state, size, peak: this.peak });
+      take(this.next, { state: this.stages.state, error: this.estimate, size, peak: this.peak });
     }
     return undefined;
   }
@@ -111,6 +112,7 @@ export class March {
     stages.accept();
     task.work.steps++;
     this.size = size;
+    this.estimate = estimate;
     this.peak = Math.max(this.peak, size);
     this.strongest = Math.max(this.strongest, ...this.frames.map((_, k) => this.sourceSize(k)));
     this.step = Math.min(factor * step, Math.max(MOST_GROWTH * step, planned));
@@ -152,10 +154,10 @@ export class March {
   /** The estimate allowed for a step to `target`, where u has the given size. */
   private allowed(target: number, size: number): number {
     const { goal, times } = this.task;
-    const { tightness, floors } = this.plan;
+    const { tightness, transient, floors } = this.plan;
     const reference = Math.max(size, this.size, floors[this.next], decayFloor(goal) * this.peak);
     const leniency =
-      Math.max(1, (TRANSIENT * (times[this.next] - this.now)) / (target - this.lastBreak)) ** 2;
+      Math.max(1, (transient * (times[this.next] - this.now)) / (target - this.lastBreak)) ** 2;
     return leniency * Math.max(tightness * allowedError(goal, reference), FINEST_STEP * reference);
   }
 

@@ -49,7 +49,7 @@ class Skeleton {
 
   /** Makes the sum exact at time t. Returns false if that takes too many terms. */
   include(t: number): boolean {
-    const { size, grid, sampler } = this.task;
+    const { size, sampler } = this.task;
     const vector = this.scratch.doubles(size);
     sampler.unknowns.write(this.f, vector, t);
     const whole = maxNorm(vector, size);
@@ -63,7 +63,7 @@ class Skeleton {
     const values = viewDoubles(vector, size);
     const entry = Math.max(values.indexOf(rest), values.indexOf(-rest));
     setQuotient(vector, vector, size, values[entry]);
-    const added = { entry, vector, place: grid.map((_, axis) => sampler.unknowns.coordinate(entry, axis)) };
+    const added = { entry, vector, place: sampler.unknowns.placeOf(entry) };
     for (const bone of this.bones) this.eliminate(bone.vector, added);
     return this.bones.push(added) <= MOST_TERMS;
   }
@@ -75,7 +75,8 @@ class Skeleton {
     const vectors = this.bones.map(({ vector }) => viewDoubles(vector, this.task.size));
     for (let k = from; k < times.length; k++) {
       for (let point = k * perTime; point < (k + 1) * perTime; point++) {
-        let [rest, whole] = [values[point], 0];
+        let rest = values[point];
+        let whole = 0;
         for (let j = 0; j < vectors.length; j++) {
           rest -= vectors[j][entries[point]] * histories[j][k];
           whole = Math.max(whole, Math.abs(histories[j][k]));

@@ -34,20 +34,12 @@ const EARLY = 32;
 const EARLY_PARTS = 128;
 
 export function surveyOf(task: Task): Survey {
-  const { size, goal, sampler, grid } = task;
+  const { size, goal, sampler } = task;
   const parts = goal.relative >= LOOSE ? FEW_PARTS : MANY_PARTS;
-  const horizons = horizonsOf(task.times);
-  const times = Float64Array.from(
-    horizons.flatMap((horizon, k) => Array.from(unevenTimes(k === 0 ? parts : EARLY_PARTS, horizon))),
-  ).sort();
+  const times = timesOf(horizonsOf(task.times), parts);
   const perTime = Math.max(FEWEST_NODES, Math.min(MOST_NODES, Math.ceil(size / THINNING)));
   const entries = scatter(task, perTime * times.length);
-  const coordinates = [...grid, undefined].map(() => new Float64Array(entries.length));
-  for (let k = 0; k < entries.length; k++) {
-    for (let axis = 0; axis < grid.length; axis++)
-      coordinates[axis][k] = sampler.unknowns.coordinate(entries[k], axis);
-    coordinates[grid.length][k] = times[Math.floor(k / perTime)];
-  }
+  const coordinates = [...sampler.unknowns.coordinatesOf(entries), repeated(times, perTime)];
   const sample = (f: Coefficient): Float64Array => f.sample(...coordinates);
   return { sweeps: sweepsOf(task), parts, times, perTime, entries, sample };
 }
@@ -59,6 +51,20 @@ export function horizonsOf(times: readonly number[]): number[] {
     if (EARLY * times[k] <= horizons[horizons.length - 1]) horizons.push(times[k]);
   }
   return horizons;
+}
+
+function timesOf([end, ...early]: readonly number[], parts: number): Float64Array {
+  const times = new Float64Array(parts + EARLY_PARTS * early.length);
+  times.set(unevenTimes(parts, end));
+  for (const [k, horizon] of early.entries())
+    times.set(unevenTimes(EARLY_PARTS, horizon), parts + EARLY_PARTS * k);
+  return early.length > 0 ? times.sort() : times;
+}
+
+function repeated(values: Float64Array, count: number): Float64Array {
+  const copies = new Float64Array(count * values.length);
+  for (let k = 0; k < values.length; k++) for (let j = 0; j < count; j++) copies[k * count + j] = values[k];
+  return copies;
 }
 
 /** A breakpoint is a jump or lies in a pulse, so a look on either side of it sees what it marks. */
