@@ -59,6 +59,10 @@ export function sweepLineBands(
   const toMain = main - x;
   for (let i: isize = 0; i < points; i++, x += pointStep) {
     const behind = min(reach, i);
+    if (behind === 1 && !complex) {
+      substituteRow(x, x + lines * lineStep, lineStep, toMain, toMain - gap, -pointStep, backward);
+      continue;
+    }
     for (let line: isize = 0, at = x; line < lines; line++, at += lineStep) {
       if (complex) substitute<v128>(at, at + toMain, gap, behind, pointStep, backward);
       else substitute<f64>(at, at + toMain, gap, behind, pointStep, backward);
@@ -81,4 +85,20 @@ function substitute<T>(
     rest = inline.always(minusProduct<T>(rest, read<T>(known), read<T>(entry)));
   }
   write<T>(x, unit ? rest : inline.always(times<T>(rest, read<T>(pivot))));
+}
+
+/** `substitute` for real tridiagonal matrices, the usual case, at a third of the cost. It takes offsets from x. */
+function substituteRow(
+  x: usize,
+  end: usize,
+  step: usize,
+  pivot: usize,
+  entry: usize,
+  known: usize,
+  unit: bool,
+): void {
+  for (; x < end; x += step) {
+    const rest = load<f64>(x) - load<f64>(x + entry) * load<f64>(x + known);
+    store<f64>(x, unit ? rest : rest * load<f64>(x + pivot));
+  }
 }

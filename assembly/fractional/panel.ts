@@ -30,20 +30,21 @@ export function movePanel(
   for (; points > 0; points--, first += pointStep, signals += 16) {
     for (let k = first, at = signals, end = at + count * pitch; at < end; k += signalStep, at += pitch) {
       const node = grid + (k << 3);
-      const held = pairAt(node, part);
-      let moved = adding ? v128.load(at) : held;
+      let moved = adding ? v128.load(at) : pairAt(node, part);
       if (weights) moved = f64x2.mul(moved, pairAt(weights + ((k >> shift) << 3), weightPart));
-      if (adding) {
-        const sum = f64x2.add(held, moved);
-        v128.store64_lane(node + part, sum, 1);
-        v128.store64_lane(node, sum, 0);
-      } else {
-        v128.store(at, moved);
-      }
+      if (adding) addPair(node, part, moved);
+      else v128.store(at, moved);
     }
   }
 }
 
-function pairAt(first: usize, gap: usize): v128 {
+export function pairAt(first: usize, gap: usize): v128 {
   return v128.load64_lane(first + gap, v128.load64_zero(first), 1);
+}
+
+/** With a gap of 0 it adds the first lane only. */
+export function addPair(first: usize, gap: usize, pair: v128): void {
+  const sum = f64x2.add(pairAt(first, gap), pair);
+  v128.store64_lane(first + gap, sum, 1);
+  v128.store64_lane(first, sum, 0);
 }

@@ -36,9 +36,10 @@ export function transferLines(
 function link(fine: usize, coarse: usize, bytes: usize, weight: f64, restricting: bool): void {
   let to = select<usize>(coarse, fine, restricting);
   let from = select<usize>(fine, coarse, restricting);
-  for (const end = to + bytes; to < end; to += 8, from += 8) {
-    store<f64>(to, load<f64>(to) + weight * load<f64>(from));
+  for (; bytes > 8; bytes -= 16, to += 16, from += 16) {
+    v128.store(to, f64x2.add(v128.load(to), f64x2.mul(f64x2.splat(weight), v128.load(from))));
   }
+  if (bytes > 0) store<f64>(to, load<f64>(to) + weight * load<f64>(from));
 }
 
 /** Gives each coarse point the value of the nearest fine one. */

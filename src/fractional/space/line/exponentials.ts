@@ -27,9 +27,14 @@ const MOST_RATES = 11;
  * Approximates the drops sₖ − sₖ₊₁ of the `summed` weights by the trapezoidal rule in ln(rate). The sums are
  * made exact at k = 0, 1 and the far end, so that no spurious drift or decay comes in, however fine the grid.
  */
-export function exponentialWeights(kind: Weights, order: number, summed: Float64Array): ExponentialWeights {
+export function exponentialWeights(
+  kind: Weights,
+  order: number,
+  summed: Float64Array,
+  mostRates: number = MOST_RATES,
+): ExponentialWeights {
   const far = summed.length - 1;
-  const { ratios, drops } = order < 2 ? dropsOf(kind, order, far) : { ratios: [], drops: [] };
+  const { ratios, drops } = order < 2 ? dropsOf(kind, order, far, mostRates) : { ratios: [], drops: [] };
   const reach = ratios.map((ratio) => (1 - ratio ** (far - 1)) / (1 - ratio));
   const missing = drops.reduce((rest, drop, m) => rest - drop * reach[m], summed[1] - summed[far]);
   if (drops.length > 0) drops[0] += missing / reach[0];
@@ -44,10 +49,15 @@ export function exponentialWeights(kind: Weights, order: number, summed: Float64
 }
 
 /** sₖ − sₖ₊₁ ≈ Σ drops[m]·ratios[m]^(k − 1) for 1 ≤ k < `far`, from the fastest exponential to the slowest. */
-function dropsOf(kind: Weights, order: number, far: number): { ratios: number[]; drops: number[] } {
+function dropsOf(
+  kind: Weights,
+  order: number,
+  far: number,
+  most: number,
+): { ratios: number[]; drops: number[] } {
   const span = Math.log((FASTEST * far) / SLOWEST);
   // An odd count fills whole registers, beside the ratio 0.
-  const count = Math.min(MOST_RATES, 2 * Math.round(span / STEP / 2) + 1);
+  const count = Math.min(most, 2 * Math.round(span / STEP / 2) + 1);
   const step = span / (count - 1);
   const rates = Array.from({ length: count }, (_, m) => FASTEST * Math.exp(-m * step));
   const ratios = rates.map((rate) => Math.exp(-rate));

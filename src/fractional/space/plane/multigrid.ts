@@ -11,25 +11,20 @@ import { storedFormat } from "../../../linalg/stored.js";
 import { type Pointer, readDoubles, type Scratch, withScratch } from "../../../wasm/scratch.js";
 import { inject } from "../../transfer.js";
 import { type Level, type Smoother, vCycle } from "../multigrid.js";
-import { fieldOf, levelOf, type Shifted } from "./level.js";
-import { coarsened, intervalsOn, linesAlong } from "./plane.js";
+import type { Smoothing } from "../operator.js";
+import { type AddProduct, coarseMatrix, fieldOf, half, levelOf, type Shifted } from "./level.js";
+import { intervalsOn, linesAlong } from "./plane.js";
+import { PlaneProduct } from "./product.js";
 import { bandSmoother, writeDiagonal } from "./smoother.js";
-
-export interface BandedSettings {
-  /** The smoothers couple nodes up to this far apart. Default 1. */
-  readonly bandwidth?: number;
-  /** The sweeps before and after each coarse correction. Default 1 on a rectangle, and 2 on an L or a U. */
-  readonly sweeps?: number;
-}
 
 /** The most nodes in the box of the coarsest grid: 4 × 4 intervals on a rectangle, and 12 × 8 on a U. */
 const COARSEST_WHOLE = 9;
 const COARSEST_CUT = 77;
 
 /** One cycle from zero for z·I − L. It goes on reading the coefficients where they are. */
-export function bandedMultigrid(finest: Shifted, settings: BandedSettings, scratch: Scratch): Solver {
+export function bandedMultigrid(finest: Shifted, smoothing: Smoothing, scratch: Scratch): Solver {
   const whole = finest.plane.mask.count === finest.plane.mask.size;
-  const { bandwidth = 1, sweeps = whole ? 1 : 2 } = settings;
+  const { bandwidth = 1, sweeps = whole ? 1 : 2 } = smoothing;
   const levels: Level[] = [];
   let matrix = finest;
   while (matrix.plane.mask.size > (whole ? COARSEST_WHOLE : COARSEST_CUT)) {
@@ -43,24 +38,11 @@ export function bandedLevel(matrix: Shifted, bandwidth: number, sweeps: number, 
   const [before, after] = [0, 1].map((axis) =>
     new Array<Smoother>(sweeps).fill(bandSmoother(matrix, axis, bandwidth, scratch)),
   );
-  return levelOf(matrix, before, after, scratch);
+  return levelOf(matrix, productOf(matrix, scratch), { before, after });
 }
 
-/** The next grid, with the coefficients at its nodes. An odd number of intervals is rounded up. */
-export function halved({ plane, sides, z }: Shifted, scratch: Scratch): Shifted {
-  const fine = intervalsOn(plane);
-  const pair = { fine, coarse: fine.map((intervals) => Math.max(2, Math.ceil(intervals / 2))) };
-  const next = coarsened(plane, pair.coarse);
-  const sampled = (side: Pointer): Pointer => {
-    const coarse = scratch.doubles(next.mask.size);
-    inject(side, coarse, pair);
-    return coarse;
-  };
-  return {
-    plane: next,
-    sides: sides.map(({ left, right }) => ({ left: sampled(left), right: sampled(right) })),
-    z,
-  };
+export function halved(matrix: Shifted, scratch: Scratch): Shifted {
+  return coarseMatrix(matrix, intervalsOn(matrix.plane).map(half), inject, scratch);
 }
 
 /** A level that is solved by dense LU. */
@@ -72,7 +54,13 @@ export function exactLevel(matrix: Shifted, scratch: Scratch): Level {
     solver.solve(x, field);
     matrix.plane.mask.confine(x, field);
   };
-  return levelOf(matrix, [solve], [], scratch);
+  return levelOf(matrix, productOf(matrix, scratch), { before: [solve], after: [] });
+}
+
+function productOf(matrix: Shifted, scratch: Scratch): AddProduct {
+  const product = new PlaneProduct(matrix.plane, scratch);
+  product.load(matrix.sides);
+  return (x, y) => product.add(x, y, fieldOf(matrix));
 }
 
 /** z·I − L row by row. A row of zeros, which z = 0 leaves outside the domain, gets 1 on the diagonal. */

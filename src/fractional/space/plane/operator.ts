@@ -1,12 +1,13 @@
 import type { ComplexLike } from "../../../core/complex.js";
 import { doublesIn, type Field, type Solver } from "../../../linalg/operator.js";
-import { maxNorm } from "../../../linalg/vector.js";
 import { fillDoubles, type Pointer, type Scratch } from "../../../wasm/scratch.js";
 import type { Discretisation, Sides } from "../model.js";
-import type { PreconditionerKind, SpaceOperator } from "../operator.js";
+import type { PreconditionerKind, Smoothing, SpaceOperator } from "../operator.js";
+import { alternatingMultigrid } from "./alternating.js";
 import { planeCirculant } from "./circulant.js";
+import { normBound } from "./level.js";
 import { bandedMultigrid } from "./multigrid.js";
-import { type Plane, planeOf, scaleAlong } from "./plane.js";
+import { type Plane, planeOf } from "./plane.js";
 import { PlaneProduct } from "./product.js";
 
 /**
@@ -28,13 +29,9 @@ export class PlaneOperator implements SpaceOperator {
   }
 
   load(sides: readonly Sides[]): void {
-    const { plane, size } = this;
     this.sides = sides;
     this.product.load(sides);
-    this.rounding = sides.reduce((sum, { left, right }, axis) => {
-      const largest = maxNorm(left, size) + maxNorm(right, size);
-      return sum + 2 * Number.EPSILON * 2 ** plane.orders[axis] * scaleAlong(plane, axis) * largest;
-    }, 0);
+    this.rounding = 2 * Number.EPSILON * normBound({ plane: this.plane, sides });
   }
 
   multiply(x: Pointer, y: Pointer, field: Field): void {
@@ -47,9 +44,16 @@ export class PlaneOperator implements SpaceOperator {
     this.product.addAdjoint(x, y, field);
   };
 
-  preconditioner(z: ComplexLike, kind: PreconditionerKind, scratch: Scratch): Solver {
+  preconditioner(
+    z: ComplexLike,
+    kind: PreconditionerKind,
+    scratch: Scratch,
+    smoothing: Smoothing = {},
+  ): Solver {
     const matrix = { plane: this.plane, sides: this.sides, z };
     if (kind === "strang" || kind === "chan") return planeCirculant(matrix, kind, scratch);
-    return bandedMultigrid(matrix, {}, scratch);
+    return kind === "best"
+      ? alternatingMultigrid(matrix, scratch)
+      : bandedMultigrid(matrix, smoothing, scratch);
   }
 }

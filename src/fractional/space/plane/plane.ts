@@ -1,4 +1,5 @@
 /** A grid on a plane domain, with what the matrix L takes from the problem apart from its coefficients. */
+import type { Field } from "../../../linalg/operator.js";
 import { gridOn, type UniformGrid } from "../../../pde/grid.js";
 import type { Discretisation, Weights } from "../model.js";
 import { Unknowns } from "../unknowns.js";
@@ -17,6 +18,14 @@ export interface Lines {
   readonly points: number;
   readonly lineStep: number;
   readonly pointStep: number;
+}
+
+/** Neighbouring signals, each of which is one complex line or two real ones. The offsets count doubles. */
+export interface Panel {
+  readonly first: number;
+  readonly count: number;
+  /** From one part of a signal to the other. */
+  readonly partStep: number;
 }
 
 export function planeOf({ model, grid, weights }: Discretisation): Plane {
@@ -43,6 +52,15 @@ export function linesAlong({ grid }: Plane, axis: number): Lines {
   return axis === 0
     ? { count: height, points: width, lineStep: width, pointStep: 1 }
     : { count: width, points: height, lineStep: 1, pointStep: width };
+}
+
+/** All the lines, in panels of up to `most` signals. A real line that is left over is paired with itself. */
+export function* panelsOf({ count, lineStep }: Lines, field: Field, most: number): Generator<Panel> {
+  const real = field === "real";
+  const signals = real ? count >> 1 : count;
+  for (let s = 0; s < signals; s += most)
+    yield { first: 2 * s * lineStep, count: Math.min(most, signals - s), partStep: real ? lineStep : 1 };
+  if (real && count % 2 === 1) yield { first: (count - 1) * lineStep, count: 1, partStep: 0 };
 }
 
 /** h^−order along an axis. */

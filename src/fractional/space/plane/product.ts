@@ -7,17 +7,10 @@ import { copyDoubles, type Pointer, type Scratch } from "../../../wasm/scratch.j
 import { embeddingSpectrum } from "../line/spectrum.js";
 import { type Term, termsOf } from "../line/terms.js";
 import type { Sides } from "../model.js";
-import { type Lines, linesAlong, type Plane } from "./plane.js";
+import { type Lines, linesAlong, type Panel, type Plane, panelsOf } from "./plane.js";
 
 /** The signals that are moved together. Along y they take whole cache lines of the grid. */
 const PANEL = 4;
-
-/** Neighbouring signals, as `movePanel` takes them. */
-interface Panel {
-  readonly first: number;
-  readonly count: number;
-  readonly partStep: number;
-}
 
 export class PlaneProduct {
   private readonly axes: readonly AxisProduct[];
@@ -78,7 +71,7 @@ class AxisProduct {
   }
 
   add(x: Pointer, y: Pointer, field: Field): void {
-    for (const panel of this.panels(field)) {
+    for (const panel of panelsOf(this.lines, field, PANEL)) {
       this.move(x, 0, field, panel, false);
       this.transform(panel);
       for (const { coefficient, eigenvalues, transposed } of this.terms) {
@@ -89,7 +82,7 @@ class AxisProduct {
   }
 
   addAdjoint(x: Pointer, y: Pointer, field: Field): void {
-    for (const panel of this.panels(field)) {
+    for (const panel of panelsOf(this.lines, field, PANEL)) {
       for (const { coefficient, eigenvalues, transposed } of this.terms) {
         this.move(x, coefficient, field, panel, false);
         this.transform(panel);
@@ -97,16 +90,6 @@ class AxisProduct {
         this.move(y, 0, field, panel, true);
       }
     }
-  }
-
-  /** A real line that is left over is paired with itself. */
-  private *panels(field: Field): Generator<Panel> {
-    const { count, lineStep } = this.lines;
-    const real = field === "real";
-    const signals = real ? count >> 1 : count;
-    for (let s = 0; s < signals; s += PANEL)
-      yield { first: 2 * s * lineStep, count: Math.min(PANEL, signals - s), partStep: real ? lineStep : 1 };
-    if (real && count % 2 === 1) yield { first: (count - 1) * lineStep, count: 1, partStep: 0 };
   }
 
   /** Fills `padded` from the grid, or adds `images` to it. */
