@@ -2,6 +2,7 @@
 import { impliedVolatility } from "../finance/implied-volatility.js";
 import { price } from "../finance/price.js";
 import { fractionalDiffusion } from "../fractional/space/fractional-diffusion.js";
+import { subdiffusion } from "../fractional/time/subdiffusion.js";
 import { invertGrid } from "../inversion/den-iseger/grid.js";
 import { invertGrid2d } from "../inversion/den-iseger/plane.js";
 import { invert } from "../inversion/invert.js";
@@ -14,24 +15,45 @@ import { heat } from "../pde/heat/heat.js";
 import { cdf, pdf, pmf, quantile, survival } from "./distributions.js";
 import { isLiteral } from "./parcel.js";
 
+/** The serial calls, by name. */
 export const CALLS = {
+  /** f(t) from its Laplace transform. */
   invert,
+  /** f on a whole grid of times. */
   invertGrid,
+  /** f on a grid in two variables. */
   invertGrid2d,
+  /** `distribution(problem, settings).pdf(x)`. */
   pdf,
+  /** `distribution(problem, settings).pmf(x)`. */
   pmf,
+  /** `distribution(problem, settings).cdf(x)`. */
   cdf,
+  /** `distribution(problem, settings).survival(x)`. */
   survival,
+  /** `distribution(problem, settings).quantile(p)`. The settings take `tail` too. */
   quantile,
+  /** A·x = b by GMRES. */
   gmres,
+  /** A·x = b by conjugate gradients on the normal equations. */
   cgnr,
+  /** M·u′ = A·u + b(t). */
   evolve,
+  /** The matrix exponential. */
   expm,
+  /** The heat equation. */
   heat,
+  /** The heat equation, backward in time. */
   backwardHeat,
+  /** Laplace's equation on a cylinder. */
   laplaceCylinder,
+  /** Diffusion that is fractional in space. */
   fractionalDiffusion,
+  /** Diffusion that is fractional in time. */
+  subdiffusion,
+  /** An option's price and Greeks. */
   price,
+  /** The volatility that gives a price. */
   impliedVolatility,
 } as const;
 
@@ -49,6 +71,7 @@ const REPORTING: readonly CallName[] = [
   "backwardHeat",
   "laplaceCylinder",
   "fractionalDiffusion",
+  "subdiffusion",
   "price",
 ];
 

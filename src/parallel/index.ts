@@ -1,4 +1,9 @@
-/** `bromwich/parallel` for browsers. Node has node.ts in its place, and Cloudflare workerd.ts. */
+/**
+ * A pool of workers, for batches of problems and for the independent solves of a contour.
+ *
+ * @module bromwich/parallel
+ */
+// This is the entry for browsers. Node has node.ts in its place, and Cloudflare workerd.ts.
 import { poolOn } from "./pool.js";
 import type { Pool, PoolSettings } from "./types.js";
 import { webPlatform } from "./web/platform.js";

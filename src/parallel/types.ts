@@ -7,6 +7,7 @@ export interface PoolSettings {
   workers?: number;
 }
 
+/** The serial calls, by name. */
 type Calls = typeof CALLS;
 
 /** The signatures of a function with up to eight overloads, as [arguments, result]. */

@@ -51,6 +51,7 @@ export function mixedJobs({ main, linalg }) {
     job("backwardHeat", { domain: [0, 1], data: "sin(pi*x)", duration: 0.1, noise: 1e-6, bound: 3 }, 0.05),
     job("laplaceCylinder", { section: { shape: "rectangle", width: 1 }, left: { data: "sin(pi*y)" } }, 0.5),
     job("fractionalDiffusion", { ...rod, order: 1.5, left: 1, right: 0.5 }, 0.1, { intervals: 16 }),
+    job("subdiffusion", { ...rod, order: 0.5 }, 0.1, { intervals: 16 }),
     job("price", heston),
     job("price", barrier([90, 100]), { method: "pde", tolerance: 1e-2 }),
     job("impliedVolatility", { option: heston.option, market: heston.market }, 9),
