@@ -19,7 +19,10 @@ export function solveBy(scheme: Scheme | undefined, task: Task, settings: Fracti
   const { method = "auto" } = settings;
   const check = flag("settings.check", settings.check, true);
   tryFunctions(task);
-  if (task.times.length === 0) return { snapshots: [], converged: true, warnings: [], method };
+  if (task.times.length === 0 || task.sampler.unknowns.empty) {
+    const snapshots = task.times.map(() => ({ state: task.initial, error: 0, size: 0 }));
+    return { snapshots, converged: true, warnings: [], method };
+  }
   const outcome = scheme
     ? { ...solveByName(scheme, task, settings, check), method }
     : solveAutomatically(task);

@@ -39,8 +39,10 @@ const WEIGHTS = ["grunwald", "weighted-shifted", "spline"] as const;
 const DEFAULT_TOLERANCE = 1e-6;
 /** On an interval and on a plane. 96 puts the edges of every shape on grid lines. */
 const DEFAULT_INTERVALS = [256, 96];
-/** The solvers keep up to about 200 vectors, and WebAssembly has 4 GB. */
-const MOST_NODES = 2_200_000;
+const MOST_NODES = 1_600_000;
+/** On a large grid the solvers keep up to this many vectors, beside three for each time. WebAssembly has 4096 MB. */
+const WORK_VECTORS = 280;
+const MOST_MEGABYTES = 4000;
 
 /**
  * Solves u_t = left·D₊^α u + right·D₋^α u + source, with u = 0 on the boundary, on an interval, a rectangle,
@@ -91,9 +93,14 @@ function readGrid({ domain, initial }: Problem, intervals: unknown): UniformGrid
     intervals === undefined && "nodal" in initial
       ? intervalsOf("problem.initial", initial.nodal, dimensions)
       : readIntervals("settings.intervals", intervals ?? DEFAULT_INTERVALS[dimensions - 1], dimensions);
-  const grid = gridOn(domain, counts);
-  withinLimit("the number of nodes", nodeCount(grid), MOST_NODES);
-  return grid;
+  return gridOn(domain, counts);
+}
+
+function limitMemory(nodes: number, times: number): void {
+  withinLimit("the number of nodes", nodes, MOST_NODES);
+  limitSnapshots(nodes, times);
+  const megabytes = Math.ceil((8 * nodes * (WORK_VECTORS + 3 * times)) / 2 ** 20);
+  withinLimit("the memory that this grid may need at so many times, in MB,", megabytes, MOST_MEGABYTES);
 }
 
 function solve(
@@ -104,7 +111,7 @@ function solve(
 ): FractionalStates {
   const { model, shape, initial: given } = problem;
   const grid = readGrid(problem, settings.intervals);
-  limitSnapshots(nodeCount(grid), asked.length);
+  limitMemory(nodeCount(grid), asked.length);
   const weights = oneOf(
     "settings.weights",
     settings.weights ?? scheme?.weights ?? "weighted-shifted",

@@ -10,8 +10,7 @@ import { maxNorm } from "../../linalg/vector.js";
 import { largestOf } from "../../pde/grid.js";
 import { sawtoothAlong } from "../../pde/heat/wiggles.js";
 import type { Snapshot } from "../../pde/system.js";
-import { withScratch } from "../../wasm/scratch.js";
-import { surveyOf } from "./automatic/survey.js";
+import { strongestSource } from "./automatic/survey.js";
 import type { Task, Weights } from "./model.js";
 
 export interface Symptom {
@@ -51,20 +50,6 @@ function findExcess(snapshots: readonly Snapshot[], task: Task): Symptom | undef
     return { unstable: factor === UNSTABLE, sight };
   }
   return undefined;
-}
-
-function strongestSource(task: Task): number {
-  const survey = surveyOf(task);
-  return withScratch((scratch) => {
-    const vector = scratch.doubles(task.size);
-    return survey.sweeps.reduce(
-      (strongest, t) => {
-        task.sampler.writeSource(t, vector);
-        return Math.max(strongest, maxNorm(vector, task.size));
-      },
-      largestOf(survey.sample(task.model.source)),
-    );
-  });
 }
 
 function findWiggles(snapshots: readonly Snapshot[], { times, grid, sampler }: Task): Symptom | undefined {

@@ -43,6 +43,11 @@ export class Unknowns {
     }
   }
 
+  /** The coarsest grids on an L or a U have no node inside. */
+  get empty(): boolean {
+    return this.runs.length === 0;
+  }
+
   /** Whether the node of an entry lies inside the domain. */
   has(entry: number): boolean {
     if (this.inside === undefined) return true;

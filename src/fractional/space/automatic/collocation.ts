@@ -10,6 +10,7 @@ import { brief } from "../../../core/result.js";
 import { maxDistance } from "../../../linalg/vector.js";
 import { decayFloor } from "../../../pde/methods/floor.js";
 import {
+  allowedError,
   blankSnapshots,
   type Snapshot,
   type Solution,
@@ -30,11 +31,13 @@ const FEW_STAGES = [3, 4, 3, 4, 3];
 const LARGE = 600_000;
 const FIRST_TIGHTNESS = 3;
 /** Each pass trusts less that early errors die out: they do not if the data are singular in time. */
-const TRANSIENTS = [0.02, 0.01, 1e-3, 1e-4, 1e-5];
+const TRANSIENTS = [0.02, 0.01, 1e-4, 1e-7, 1e-10];
 /** Each pass is tighter than the last by a factor between these. */
 const [LEAST_GAIN, MOST_GAIN] = [0.1, 1e-4];
 /** The distance is enlarged by this, in case the later pass is only half again as good. */
 const CAUTION = 2;
+/** Two passes can err alike by chance, so none is trusted beyond this share of what its steps were allowed. */
+const UNSEEN = 0.3;
 const ROUNDING = 64 * Number.EPSILON;
 /** The share of the work that is done when each pass ends, as far as can be told. */
 const SHARES = [0, 0.35, 0.9, 0.96, 0.99, 1];
@@ -82,11 +85,8 @@ function runPass(task: Task, plan: Plan, snapshots: readonly Snapshot[]): string
     const snapshot = snapshots[index];
     const apart = maxDistance(snapshot.state, state, task.size);
     copyDoubles(state, snapshot.state, task.size);
-    Object.assign(snapshot, {
-      error: Number.isNaN(apart) ? Infinity : CAUTION * apart + error + ROUNDING * size,
-      size,
-      peak,
-    });
+    const own = error + UNSEEN * plan.tightness * allowedError(task.goal, size) + ROUNDING * size;
+    Object.assign(snapshot, { error: Number.isNaN(apart) ? Infinity : CAUTION * apart + own, size, peak });
   };
   return withScratch((scratch) => {
     const march = new March(task, plan, scratch);

@@ -41,18 +41,22 @@ const SOLVE_SHARE = 5e-3;
 const [FINEST_SOLVE, FINEST_STEP] = [1e-15, 1e-13];
 /** No solution comes near this many times ‖u(0)‖ + t·‖source‖. */
 const RUNAWAY = 1e3;
-/** Where the source makes u pass through zero, this share of its effect stands for the size of u. */
-const FORCED_SHARE = 1e-3;
+/** Where a source makes u pass through zero, this share of its size a step earlier stands for its size. */
+const CROSSING_SHARE = 0.01;
+/** A jump is found by a try that fails, so there may be this many tries for each step allowed. */
+const TRIES = 3;
 
 export class March {
   now = 0;
   /** The largest ‖u‖∞ so far. */
   peak: number;
   private size: number;
+  private sizeBefore = 0;
   private estimate = 0;
   private strongest = 0;
   private next = 0;
   private lastBreak = 0;
+  private steps = 0;
   private attempts = 0;
   private step: number;
   private readonly frames: Frame[];
@@ -77,13 +81,13 @@ export class March {
     const initial = this.size;
     for (; this.next < times.length; this.next++) {
       while (this.now < times[this.next]) {
-        if (this.attempts >= maxSteps + this.next + breakpoints.length) return "steps";
+        const budget = maxSteps + this.next + breakpoints.length;
+        if (this.steps >= budget || this.attempts >= TRIES * budget) return "steps";
         if (!this.advance()) return "breakdown";
         if (this.peak > RUNAWAY * (initial + this.now * this.strongest)) return "growth";
         this.plan.progress(this.now / this.end);
       }
-      const forced = Math.min(this.peak, this.now * this.sourceSize(this.plan.rule.stages));
-      const size = Math.max(this.size, FORCED_SHARE * forced || 0);
+      const size = Math.max(this.size, CROSSING_SHARE * this.sizeBefore);
       take(this.next, { state: this.stages.state, error: this.estimate, size, peak: this.peak });
     }
     return undefined;
@@ -111,10 +115,11 @@ export class March {
 
     stages.accept();
     task.work.steps++;
-    this.size = size;
+    this.steps++;
+    [this.sizeBefore, this.size] = [this.size, size];
     this.estimate = estimate;
     this.peak = Math.max(this.peak, size);
-    this.strongest = Math.max(this.strongest, ...this.frames.map((_, k) => this.sourceSize(k)));
+    this.strongest = Math.max(this.strongest, ...this.frames.map(({ source }) => maxNorm(source, task.size)));
     this.step = Math.min(factor * step, Math.max(MOST_GROWTH * step, planned));
     if (target < aim) this.step = Math.min(this.step, plan.lookout.spacing / 4);
     return this.moveTo(target);
@@ -159,9 +164,5 @@ export class March {
     const leniency =
       Math.max(1, (transient * (times[this.next] - this.now)) / (target - this.lastBreak)) ** 2;
     return leniency * Math.max(tightness * allowedError(goal, reference), FINEST_STEP * reference);
-  }
-
-  private sourceSize(node: number): number {
-    return maxNorm(this.frames[node].source, this.task.size);
   }
 }

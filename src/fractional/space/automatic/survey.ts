@@ -3,7 +3,10 @@
  * solve, so all the nodes are looked at a few times, and a few nodes at each of many times.
  */
 import type { Coefficient } from "../../../formula/coefficient.js";
+import { maxNorm } from "../../../linalg/vector.js";
 import { unevenTimes } from "../../../pde/forcing/panels.js";
+import { largestOf } from "../../../pde/grid.js";
+import { withScratch } from "../../../wasm/scratch.js";
 import type { Task } from "../model.js";
 
 export interface Survey {
@@ -42,6 +45,21 @@ export function surveyOf(task: Task): Survey {
   const coordinates = [...sampler.unknowns.coordinatesOf(entries), repeated(times, perTime)];
   const sample = (f: Coefficient): Float64Array => f.sample(...coordinates);
   return { sweeps: sweepsOf(task), parts, times, perTime, entries, sample };
+}
+
+/** The largest |source| that a survey meets. */
+export function strongestSource(task: Task): number {
+  const survey = surveyOf(task);
+  return withScratch((scratch) => {
+    const vector = scratch.doubles(task.size);
+    return survey.sweeps.reduce(
+      (strongest, t) => {
+        task.sampler.writeSource(t, vector);
+        return Math.max(strongest, maxNorm(vector, task.size));
+      },
+      largestOf(survey.sample(task.model.source)),
+    );
+  });
 }
 
 /** The last output time, and those that are much earlier, descending. */
