@@ -107,10 +107,13 @@ function trustedRun(ladder: readonly Rung[]): Run | undefined {
   return trusted;
 }
 
+/** A few rungs may be smooth by luck, so a long run is judged on a longer stretch too. */
 function fadesIn(run: readonly Rung[]): boolean {
-  const roughness = (from: number): number =>
-    Math.max(...run.slice(from, from + 2).map(({ h, noise }) => noise / Math.abs(h)));
-  return roughness(0) > Math.max(1e-10, 10 * roughness(4));
+  const roughness = (from: number, count: number): number =>
+    Math.max(...run.slice(from, from + count).map(({ h, noise }) => noise / Math.abs(h)));
+  const fadesOver = (count: number): boolean =>
+    run.length >= 3 * count && roughness(0, count) > Math.max(1e-10, 10 * roughness(2 * count, count));
+  return fadesOver(2) || fadesOver(5);
 }
 
 /** The limit of five rungs by Aitken's rule, with the spread of its three values as the error. */
