@@ -27,7 +27,7 @@ export function analyseBand(sampler: Sampler, tolerance: number): (tau: number) 
   const base = sampler.band < FIRST_BAND ? "extreme-time" : findBaseLine(sampler);
   if (typeof base === "string") return () => failure(base);
   const band = new Band(sampler, base, tolerance);
-  return (tau) => band.at(tau);
+  return band.isAdvanced() ? () => failure("advance") : (tau) => band.at(tau);
 }
 
 class Band {
@@ -44,6 +44,17 @@ class Band {
     const { line } = base;
     this.steps = [{ c: line.c, height: sampler.height(line.c), line }];
     this.mean = MARGIN * Math.exp(this.steps[0].height) || 0;
+  }
+
+  /**
+   * Whether f starts before τ = −1, which the sum's test of causality cannot see and its aliasing turns into a later
+   * onset. G then outgrows eᶻ beside the line, and also far away, where a callback overflows.
+   */
+  isAdvanced(): boolean {
+    const [first, next] = [this.step(0), this.step(1)];
+    if (!(first.height > -Infinity && next.height - first.height > next.c - first.c)) return false;
+    const far = 2 ** 40 * first.c;
+    return !(this.sampler.height(far) - first.height < far);
   }
 
   at(tau: number): Estimate {

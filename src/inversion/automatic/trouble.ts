@@ -9,6 +9,7 @@ export type Trouble =
   | "crowded"
   | "faint-growth"
   | "no-line"
+  | "advance"
   | "complex"
   | "extreme-time"
   | "range"
@@ -40,6 +41,9 @@ const EXPLANATIONS: Record<Trouble, string> = {
   "no-line":
     "no line was found with every singularity of F on its left. Either f grows beyond the range of a " +
     "double by this time, or F is not a Laplace transform: check its signs and branch cuts",
+  advance:
+    "F grows exponentially with s, so it is not the transform of a function that starts at t = 0. Check " +
+    "its signs: a delay is exp(-a*s) with a > 0",
   complex: "F is not real on the real axis, so f is not real. Set complex: true",
   "extreme-time":
     "the time is outside the range 1e-300 to 1e138 that can be analysed. Change the unit of time",
