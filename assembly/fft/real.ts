@@ -1,4 +1,4 @@
-import { rotate, turnMask, twiddle } from "./butterfly";
+import { CONSTANTS, rotate, turnMask, twiddle } from "./butterfly";
 
 /**
  * Turns the transform of 2·`half` real numbers, read as `half` complex ones, into terms 0 to `half` of
@@ -28,6 +28,9 @@ export function fftUntangle(from: usize, to: usize, roots: usize, half: usize, i
   }
 }
 
+/** The inverse `turn`, then ¼; in memory for the same reason as `CONSTANTS`. */
+const FILTER_CONSTANTS = memory.data<f64>([-0.0, 0, 0.25], 16);
+
 /**
  * `fftUntangle`, a product with terms 0 to `half` of `weights` or with their conjugates, and the way back, in
  * one pass: the transform of a real convolution, ready for the inverse transform of `half` points.
@@ -40,10 +43,10 @@ export function fftFilter(
   half: usize,
   conjugated: bool,
 ): void {
-  const forward = turnMask(false);
-  const turn = turnMask(!conjugated);
-  const opposite = turnMask(conjugated);
-  const quarter = f64x2.splat(0.25);
+  const forward = v128.load(CONSTANTS);
+  const turn = conjugated ? forward : v128.load(FILTER_CONSTANTS);
+  const opposite = conjugated ? v128.load(FILTER_CONSTANTS) : forward;
+  const quarter = v128.load64_splat(FILTER_CONSTANTS, 16);
   const last = half << 4;
   const mean = 0.5 * (load<f64>(from) + load<f64>(from, 8)) * load<f64>(weights);
   const nyquist = 0.5 * (load<f64>(from) - load<f64>(from, 8)) * load<f64>(weights + last);
@@ -51,9 +54,8 @@ export function fftFilter(
   for (let low: usize = 16, high = last - 16; low <= high; low += 16, high -= 16) {
     const a = f64x2.mul(v128.load(from + low), quarter);
     const b = f64x2.mul(v128.xor(v128.load(from + high), forward), quarter);
-    const root = v128.load(roots + low);
-    const cos = v128.xor(v128.shuffle<f64>(root, root, 0, 0), forward);
-    const sin = v128.shuffle<f64>(root, root, 1, 1);
+    const cos = v128.xor(v128.load64_splat(roots + low), forward);
+    const sin = v128.load64_splat(roots + low, 8);
     const even = f64x2.add(a, b);
     const gap = f64x2.sub(a, b);
     const odd = f64x2.sub(f64x2.mul(v128.shuffle<f64>(gap, gap, 1, 0), cos), f64x2.mul(gap, sin));

@@ -8,6 +8,12 @@ export { mittagLeffler } from "./mittag-leffler/mittag-leffler.js";
 export { fractionalDiffusion } from "./space/fractional-diffusion.js";
 export type { FractionalSettings } from "./space/schemes/table.js";
 export type {
+  FractionalHyperbolaSettings,
+  FractionalQuadratureSettings,
+  ImplicitEulerSettings,
+  SchemeSettings,
+} from "./space/schemes/types.js";
+export type {
   AutomaticFractionalSettings,
   FractionalProblem,
   FractionalReport,

@@ -1,46 +1,64 @@
-// Lei and Sun, "A circulant preconditioner for fractional diffusion equations", 2013, Tables 1 and 2:
-// implicit Euler on (0, 2) up to t = 1, each step solved by CGNR from zero.
-import { chan, strang } from "bromwich/linalg";
-import { it } from "vitest";
-import { constantCoefficients, march, variableCoefficients } from "../support/implicit-steps.js";
-import { expectRelative, expectWithin, maxDifference } from "../support/numbers.js";
+// Lei and Sun, "A circulant preconditioner for fractional diffusion equations" (2013), tables 1 and 2:
+// implicit Euler, each step solved by CGNR from zero. The larger rows are in bench/suites/fractional-schemes.js.
+import { expect, it } from "vitest";
+import { pulse, type Row, rowsOf, run, vanishing } from "../support/fractional.js";
+import { expectRelative, expectWithin } from "../support/numbers.js";
+import paper from "./lei-sun-2013.json";
 
-it.each([
-  [1.2, 64, 32, 37.6, 6.0, 5.8],
-  [1.5, 256, 724, 35.8, 5.4, 5.0],
-  [1.8, 128, 891, 41.0, 6.0, 5.5],
-])("Table 1: order %d, %i intervals", (order, intervals, steps, plain, withChan, withStrang) => {
-  const problem = constantCoefficients(order, intervals, steps);
-  expectRelative(march(problem, steps).iterations, plain, 0.02);
-  expectWithin(march(problem, steps, chan(problem.mean)).iterations, withChan, 0.5);
-  expectWithin(march(problem, steps, strang(problem.mean)).iterations, withStrang, 0.5);
-});
+const method = "implicit-euler";
+const CIRCULANTS = ["strang", "chan"] as const;
 
-it.each([
-  [1.2, 64, 3.1501e-2, 8.0, 8.0],
-  [1.5, 128, 1.1164e-2, 10.4, 9.0],
-  [1.8, 512, 2.0186e-3, 21.0, 14.0],
-])("Table 2: order %d, %i intervals", (order, intervals, error, withChan, withStrang) => {
-  const steps = intervals / 2;
-  const problem = variableCoefficients(order, intervals, steps);
-  const { u, iterations } = march(problem, steps, strang(problem.mean));
-  expectRelative(
-    maxDifference(
-      u,
-      problem.initial.map((value) => value / Math.E),
-    ),
-    error,
-    5e-4,
-  );
-  expectWithin(iterations, withStrang, 0.5);
-  expectWithin(march(problem, steps, chan(problem.mean)).iterations, withChan, 0.5);
-});
+const upTo = (most: Record<number, number>) => (row: Row) => row.intervals <= most[row.order];
 
-// The last row takes 436,000 iterations, so it is in bench/suites/large-rows.js.
-it.each([
-  [1.2, 64, 33.8],
-  [1.5, 128, 111.6],
-])("Table 2 with no preconditioner: order %d, %i intervals", (order, intervals, published) => {
-  const steps = intervals / 2;
-  expectRelative(march(variableCoefficients(order, intervals, steps), steps).iterations, published, 0.02);
-});
+it.each(rowsOf(paper.table1).filter(upTo({ 1.2: 128, 1.5: 256, 1.8: 128 })))(
+  "table 1: order $order, $intervals intervals",
+  ({ order, intervals, steps, ...published }) => {
+    const settings = { method, intervals, steps, solver: "cgnr" } as const;
+    for (const preconditioner of CIRCULANTS)
+      expectWithin(
+        run(pulse(order), { ...settings, preconditioner }).iterations,
+        published[preconditioner],
+        0.5,
+      );
+    expectRelative(
+      run(pulse(order), { ...settings, preconditioner: "none" }).iterations,
+      published.none,
+      0.02,
+    );
+  },
+);
+
+// The printed counts are higher than those of the cycle that the paper cites.
+it.each(rowsOf(paper.table1).filter(({ intervals }) => intervals === 64))(
+  "table 1 bounds the multigrid cycles: order $order",
+  ({ order, intervals, steps, cycles }) => {
+    expect(run(pulse(order), { method, intervals, steps, solver: "multigrid" }).iterations).toBeLessThan(
+      cycles,
+    );
+  },
+);
+
+it.each(rowsOf(paper.table2).filter(upTo({ 1.2: 128, 1.5: 128, 1.8: 512 })))(
+  "table 2: order $order, $intervals intervals",
+  ({ order, intervals, steps, ...published }) => {
+    const settings = { method, intervals, steps } as const;
+    for (const preconditioner of CIRCULANTS) {
+      const { error, iterations } = run(vanishing(order), { ...settings, solver: "cgnr", preconditioner });
+      expectRelative(error, published.error, 5e-4);
+      expectWithin(iterations, published[preconditioner], 0.5);
+    }
+    expectWithin(
+      run(vanishing(order), { ...settings, solver: "multigrid" }).iterations,
+      published.cycles,
+      0.5,
+    );
+  },
+);
+
+it.each(rowsOf(paper.table2).filter(({ intervals }) => intervals <= 128))(
+  "table 2 with no preconditioner: order $order, $intervals intervals",
+  ({ order, intervals, steps, none }) => {
+    const settings = { method, intervals, steps, solver: "cgnr", preconditioner: "none" } as const;
+    expectRelative(run(vanishing(order), settings).iterations, none, 0.02);
+  },
+);

@@ -1,38 +1,22 @@
-// Pang and Sun, "Fast numerical contour integral method for fractional diffusion equations" (2016).
-import { evolve } from "bromwich/pde";
+// Pang and Sun, "Fast numerical contour integral method for fractional diffusion equations" (2016), tables 1 to 4.
+// The larger rows are in bench/suites/fractional-schemes.js.
+import { type FractionalProblem, fractionalDiffusion } from "bromwich/fractional";
 import { expect, it } from "vitest";
 import { tuneHyperbola } from "../../src/contour/hyperbola.js";
-import { denseSolution } from "../support/evolution.js";
-import { type Example, fractionalProblem, gamma, vanishingCoefficients } from "../support/fractional.js";
+import exact from "../fractional/schemes.json";
+import { constantSquare, lopsided, rowsOf, run, vanishing, variableSquare } from "../support/fractional.js";
 import { expectRelative, expectWithin, maxDifference } from "../support/numbers.js";
+import paper from "./pang-sun-2016.json";
 
-const lopsided = (order: number): Example => {
-  const left = (x: number) => ((1 + x) * (2 - x)) ** order;
-  return { length: 1, power: 3, amplitude: 32, directions: [{ order, left, right: (x) => 10 * left(x) }] };
-};
-const sectorOf = (order: number) => Math.atan(Math.abs((9 / 11) * Math.tan((order * Math.PI) / 2)));
-const square = (directions: Example["directions"]): Example => ({
-  length: 2,
-  power: 2,
-  amplitude: 16,
-  directions,
-});
-const constant = square([
-  { order: 1.8, left: () => 3, right: () => 5 },
-  { order: 1.6, left: () => 2, right: () => 7 },
-]);
-const variable = square([
-  {
-    order: 1.8,
-    left: (x, y) => gamma(1.2) * (1 + x) ** 1.8 * (1 + y) ** 2,
-    right: (x, y) => gamma(1.2) * (3 - x) ** 1.8 * (3 - y) ** 2,
-  },
-  {
-    order: 1.6,
-    left: (x, y) => gamma(1.4) * (1 + x) ** 2 * (1 + y) ** 1.6,
-    right: (x, y) => gamma(1.4) * (3 - x) ** 2 * (3 - y) ** 1.6,
-  },
-]);
+const method = "hyperbola";
+const rows = [paper.table1, paper.table2, paper.table3, paper.table4].flatMap((table, k) =>
+  rowsOf(table).map((row) => {
+    const problem: FractionalProblem = [lopsided(row.order), vanishing(1.8), constantSquare, variableSquare][
+      k
+    ];
+    return { table: k + 1, intervals: row.intervals, problem, row };
+  }),
+);
 
 // The paper prints the first rate; the rest are its formulas, maximised with SciPy.
 it.each([
@@ -47,29 +31,55 @@ it.each([
   expectWithin(maxDifference([angle, reach, rate], expected), 0, 1e-5);
 });
 
-it.each([
-  [1, 64, 8, 2.67e-3, sectorOf(1.5), lopsided(1.5)],
-  [1, 1024, 6, 5.42e-5, sectorOf(1.8), lopsided(1.8)],
-  [2, 256, 4, 2.85e-3, 0, vanishingCoefficients(1.8)],
-  [3, 64, 4, 3.77e-2, 0.3836, constant],
-  [4, 64, 3, 2.5e-2, 0, variable],
-])("gives the error of table %i with %i intervals", (_, intervals, nodes, error, sector, example) => {
-  const { problem, exact } = fractionalProblem(example, intervals);
-  const { values } = evolve(problem, 1, { method: "hyperbola", sector, nodes, check: false });
-  expectRelative(maxDifference(values, exact), error, 0.01);
+it.each(rows.filter(({ table, intervals }) => table <= 2 || intervals <= 64))(
+  "table $table, the contour: $intervals intervals",
+  ({ table, intervals, problem, row }) => {
+    const { error, iterations } = run(problem, { method, intervals, nodes: row.nodes, sector: "mean" });
+    expectRelative(error, row.error, 0.01);
+    expectWithin(iterations, row.iterations, table <= 2 ? 1 : 2);
+  },
+);
+
+it.each(rows.filter(({ table, intervals }) => intervals <= [512, 256, 64, 64][table - 1]))(
+  "table $table, implicit Euler: $intervals intervals",
+  ({ table, intervals, problem, row }) => {
+    const settings = {
+      method: "implicit-euler",
+      intervals,
+      steps: row.steps,
+      solverTolerance: 1e-8,
+    } as const;
+    const { error, iterations } = run(problem, settings);
+    expectRelative(error, row.eulerError, 0.01);
+    expectWithin(iterations, row.eulerIterations, table <= 2 ? 1 : 2);
+  },
+);
+
+it("converges at the rate of figure 1", () => {
+  const { rate } = tuneHyperbola(0.2598336, 1);
+  for (const nodes of [2, 4, 8, 12]) {
+    const { values } = run(lopsided(1.8), { method, intervals: 64, nodes, solverTolerance: 1e-13 });
+    expectWithin(maxDifference(values, exact.lopsided[2]), 0, Math.exp(-rate * nodes));
+  }
 });
 
-it("converges at the rate of figure 1, and over a window", () => {
-  const { problem } = fractionalProblem(lopsided(1.8), 64);
-  const sector = sectorOf(1.8);
-  const exact = denseSolution(problem, 1);
-  for (const nodes of [2, 4, 8, 12]) {
-    const { values } = evolve(problem, 1, { method: "hyperbola", sector, nodes, check: false });
-    expectWithin(maxDifference(values, exact), 0, Math.exp(-tuneHyperbola(sector, 1).rate * nodes));
-  }
-  const times = [0.1, 0.4, 1];
-  const window = evolve(problem, times, { method: "hyperbola", sector, nodes: 20, absoluteTolerance: 1e-8 });
-  expect(window).toMatchObject({ converged: true, factorizations: 20 });
-  for (const [k, t] of times.entries())
-    expectWithin(maxDifference(window.snapshots[k], denseSolution(problem, t)), 0, 1e-8);
+it("serves a window of times with one set of solves", () => {
+  const settings = { method, intervals: 64, nodes: 20, absoluteTolerance: 1e-8, tolerance: 0 } as const;
+  const result = fractionalDiffusion(lopsided(1.8), [0.1, 0.4, 1], settings);
+  expect(result).toMatchObject({ converged: true, solves: 20 });
+  for (const [k, values] of result.snapshots.entries())
+    expectWithin(maxDifference(values, exact.lopsided[k]), 0, 1e-8);
+});
+
+it("flags the sector of the mean coefficients near order 1, where the widest one serves", () => {
+  const [left, right] = [(x: number) => Number(x < 1), (x: number) => Number(x >= 1)];
+  const problem = { order: 1.1, domain: [0, 2], left, right, initial: "exp(-((x-0.6)/0.05)^2)" };
+  const settings = { method, intervals: 127, tolerance: 1e-3, preconditioner: "auto" } as const;
+  const mean = fractionalDiffusion(problem, 0.3, { ...settings, sector: "mean", nodes: 4 });
+  expect(mean).toMatchObject({ converged: false, warnings: [expect.stringContaining("raise sector")] });
+  expect(maxDifference(mean.values, exact.split[0])).toBeGreaterThan(0.01);
+  expectRelative(mean.error, maxDifference(mean.values, exact.split[0]), 0.01);
+  const widest = fractionalDiffusion(problem, 0.3, { ...settings, tolerance: 1e-8 });
+  expect(widest.converged).toBe(true);
+  expectWithin(maxDifference(widest.values, exact.split[0]), 0, 1e-8);
 });

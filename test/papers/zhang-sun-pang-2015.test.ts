@@ -1,69 +1,85 @@
-// Zhang, Sun and Pang, "Fast numerical solution for fractional diffusion equations by exponential
-// quadrature rule" (2015).
+// Zhang, Sun and Pang, "Fast numerical solution for fractional diffusion equations by exponential quadrature
+// rule" (2015), tables 1 to 4. The larger rows are in bench/suites/fractional-schemes.js.
+import { fractionalDiffusion } from "bromwich/fractional";
 import { evolve } from "bromwich/pde";
 import { expect, it } from "vitest";
-import { denseSolution, vectorOf } from "../support/evolution.js";
-import {
-  type Example,
-  fractionalProblem,
-  gamma,
-  uniform,
-  vanishingCoefficients,
-} from "../support/fractional.js";
+import exact from "../fractional/schemes.json";
+import { rowsOf, run, uniform, vanishing, vanishingSquare } from "../support/fractional.js";
 import { expectRelative, expectWithin, maxDifference } from "../support/numbers.js";
+import paper from "./zhang-sun-pang-2015.json";
 
 const method = "exponential-quadrature";
-const square: Example = {
-  length: 1,
-  power: 2,
-  amplitude: 1,
-  directions: [
-    { order: 1.8, left: (x, y) => x ** 0.8 * y, right: (x, y) => (1 - x) ** 0.8 * y },
-    { order: 1.6, left: (x, y) => x * y ** 0.6, right: (x, y) => x * (1 - y) ** 0.6 },
-  ],
-};
+const rows = [paper.table1, paper.table2, paper.table3, paper.table4].flatMap((table, k) =>
+  rowsOf(table).map((row) => ({
+    table: k + 1,
+    intervals: row.intervals,
+    problem: [uniform, vanishing(1.3), vanishing(1.3), vanishingSquare][k],
+    weights: k === 2 ? ("spline" as const) : ("grunwald" as const),
+    share: k === 2 ? 0.01 : 0.001,
+    row,
+  })),
+);
 
-/** The second-order weights of linear splines. The fourth difference cancels, so the far ones come from its expansion. */
-function splineWeights(order: number, count: number): number[] {
-  return Array.from({ length: count }, (_, k) => {
-    if (k >= 100)
-      return (
-        ((k - 1) ** (-1 - order) * (1 + ((order + 1) * (order + 2)) / (6 * (k - 1) ** 2))) / gamma(-order)
-      );
-    return (
-      [1, -4, 6, -4, 1].reduce((sum, factor, j) => sum + factor * Math.max(0, k + 1 - j) ** (3 - order), 0) /
-      gamma(4 - order)
-    );
-  });
-}
+it.each(rows.filter(({ table, intervals }) => intervals <= [4096, 1024, 256, 64][table - 1]))(
+  "table $table, the quadrature rule: $intervals intervals",
+  ({ intervals, problem, weights, share, row }) => {
+    const { error } = run(problem, { method, form: "paper", intervals, weights, steps: 1 / row.step });
+    expectRelative(error, row.error, share);
+  },
+);
 
-type Row = [table: number, intervals: number, steps: number, error: number, share: number, example: Example];
+it.each(rows.filter(({ table, intervals }) => intervals <= [512, 512, 64, 64][table - 1]))(
+  "table $table, implicit Euler: $intervals intervals",
+  ({ intervals, problem, weights, share, row }) => {
+    const { error } = run(problem, { method: "implicit-euler", intervals, weights, steps: row.steps });
+    expectRelative(error, row.eulerError, share);
+  },
+);
 
-// The rows with 32768 intervals are in bench/suites/large-rows.js.
-it.each<Row>([
-  [1, 64, 1, 1.1244e-4, 0.001, uniform(1)],
-  [1, 512, 2, 1.4777e-5, 0.001, uniform(1)],
-  [2, 64, 1, 2.4581e-2, 0.001, vanishingCoefficients(1.3)],
-  [3, 32, 1, 1.3633e-2, 0.01, vanishingCoefficients(1.3, splineWeights)],
-  [3, 256, 2, 2.2355e-4, 0.01, vanishingCoefficients(1.3, splineWeights)],
-  [4, 64, 1, 7.8767e-6, 0.001, square],
-])("gives the error of table %i with %i intervals", (_, intervals, steps, error, share, example) => {
-  const { problem, exact } = fractionalProblem(example, intervals);
-  const { values } = evolve(problem, 1, { method, form: "paper", steps, check: false });
-  expectRelative(maxDifference(values, exact), error, share);
+const PULSE = "exp(-((x-1)/0.1)^2)";
+
+it("flags the paper's form at small diffusion, and cures it by augmenting", () => {
+  const problem = {
+    order: 1.5,
+    domain: [0, 2],
+    left: 1e-3,
+    right: 1e-3,
+    initial: PULSE,
+    source: `exp(-t)*${PULSE}`,
+  };
+  const settings = { method, intervals: 128, steps: 16 } as const;
+  const bare = fractionalDiffusion(problem, 1, { ...settings, form: "paper" });
+  expect(bare).toMatchObject({ converged: false, warnings: [expect.stringContaining('form "augmented"')] });
+  expect(maxDifference(bare.values, exact.slow[0])).toBeGreaterThan(1e-3);
+  const cured = fractionalDiffusion(problem, 1, settings);
+  expect(cured).toMatchObject({ converged: true, steps: 16 });
+  expectWithin(maxDifference(cured.values, exact.slow[0]), 0, 1e-6);
 });
 
-it("flags the paper's form where the matrix is small, and cures it by augmenting", () => {
-  // Without factorShifted the entries are recovered, and the solves are direct.
-  const matrix = { ...fractionalProblem(uniform(1e-5), 64).problem.matrix, factorShifted: undefined };
-  const initial = vectorOf(63, (i) => Math.exp(-(((i - 31) / 4) ** 2)));
-  const problem = { matrix, initial, forcing: [{ vector: initial, rate: -1 }] };
-  const settings = { method, steps: 16, tolerance: 1e-6 } as const;
-  const paper = evolve(problem, 1, { ...settings, form: "paper" });
-  expect(paper).toMatchObject({ converged: false, warnings: [expect.stringContaining('form "augmented"')] });
-  const cured = evolve(problem, 1, settings);
-  expect(cured.converged).toBe(true);
-  expectWithin(maxDifference(cured.values, denseSolution(problem, 1)), 0, 1e-7);
+it("flags 7 Arnoldi steps on a drifting pulse, and cures it by adapting them", () => {
+  const problem = { order: 1.2, domain: [0, 2], left: 1, initial: PULSE };
+  const settings = { method, intervals: 128, steps: 1 } as const;
+  const bare = fractionalDiffusion(problem, 1, { ...settings, form: "paper" });
+  expect(bare).toMatchObject({ converged: false, warnings: [expect.stringContaining("krylovSteps")] });
+  expect(maxDifference(bare.values, exact.drifting[0])).toBeGreaterThan(1e-4);
+  for (const cure of [{}, { form: "paper", krylovSteps: 25, solverTolerance: 1e-11 }] as const) {
+    const cured = fractionalDiffusion(problem, 1, { ...settings, ...cure });
+    expect(cured.converged).toBe(true);
+    expectWithin(maxDifference(cured.values, exact.drifting[0]), 0, 1e-7);
+  }
+});
+
+it("keeps second order with spline weights where their fourth differences would cancel", () => {
+  const settings = {
+    method: "hyperbola",
+    weights: "spline",
+    preconditioner: "auto",
+    tolerance: 1e-10,
+  } as const;
+  const [coarse, fine] = [512, 4096].map(
+    (intervals) => run(vanishing(1.3), { ...settings, intervals }).error,
+  );
+  expectRelative(coarse / fine, 64, 0.1);
 });
 
 it.each([1, 2, 3, 4])("has at least order %i with so many samples", (order) => {

@@ -6,7 +6,7 @@
  * "A multigrid method for linear systems arising from time-dependent two-dimensional space-fractional
  * diffusion equations" (2017).
  */
-import { loggamma } from "../../../core/special.js";
+import { gamma } from "../../../core/special.js";
 import { type Diagonals, diagonalsOf } from "../../../linalg/toeplitz/diagonals.js";
 import type { Weights } from "../model.js";
 
@@ -53,7 +53,7 @@ function binomialSeries(power: number, count: number): Float64Array {
 function splineSequence(power: number, count: number, differences: number): Float64Array {
   const stencil = binomialSeries(differences, differences + 1);
   const series = differenceSeries(power, stencil);
-  const scale = Math.exp(-loggamma(1 + power));
+  const scale = 1 / gamma(1 + power);
   const sequence = new Float64Array(count);
   for (let k = 0; k < count; k++) {
     const centre = k + 1 - differences / 2;

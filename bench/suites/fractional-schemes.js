@@ -1,0 +1,163 @@
+// The space-fractional papers' methods: against the same algorithm in NumPy, and on the largest published rows.
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import { runPeer, timeOf } from "../support/measure.js";
+import { formatSpeedUp, formatTime } from "../support/tables.js";
+
+/** The examples as the tests have them. */
+async function loadExamples() {
+  const compiled = new URL("../../build/support/fractional.js", import.meta.url);
+  await build({
+    entryPoints: [fileURLToPath(new URL("../../test/support/fractional.ts", import.meta.url))],
+    outfile: fileURLToPath(compiled),
+    bundle: true,
+    format: "esm",
+    external: ["bromwich"],
+  });
+  return import(compiled);
+}
+
+const { constantSquare, growing, pulse, rowsOf, run, uniform, vanishing, vanishingSquare, variableSquare } =
+  await loadExamples();
+
+/** The last row of a published table that `matches`. */
+function published(paper, table, matches = () => true) {
+  const tables = JSON.parse(
+    readFileSync(new URL(`../../test/papers/${paper}.json`, import.meta.url), "utf8"),
+  );
+  return rowsOf(tables[`table${table}`]).findLast(matches);
+}
+
+const formatCount = (count) => count?.toFixed(1) ?? "–";
+const formatError = (error) => error?.toExponential(4) ?? "–";
+
+/** Runs one row, and refuses an error that misses the published one by more than 1%. */
+function rowOf(title, problem, settings, paper) {
+  const start = performance.now();
+  const { error, iterations } = run(problem, settings);
+  const seconds = (performance.now() - start) / 1000;
+  if (paper.error && !(Math.abs(error / paper.error - 1) <= 0.01))
+    throw new Error(`${title}: the error is ${error}, where ${paper.error} is published`);
+  return [
+    title,
+    settings.intervals,
+    formatError(paper.error),
+    formatError(paper.error && error),
+    formatCount(paper.iterations),
+    formatCount(iterations),
+    formatTime(paper.seconds),
+    formatTime(seconds),
+  ];
+}
+
+const euler = ({ intervals, steps }, settings) => ({
+  method: "implicit-euler",
+  intervals,
+  steps,
+  ...settings,
+});
+
+function leiSunRows() {
+  const first = published("lei-sun-2013", 1, ({ order }) => order === 1.5);
+  const second = published("lei-sun-2013", 2);
+  const plain = published("lei-sun-2013", 2, ({ intervals }) => intervals === 512);
+  const column = (row, name) => ({ error: row.error, iterations: row[name], seconds: row[`${name}Seconds`] });
+  const cgnr = (row, preconditioner) => euler(row, { solver: "cgnr", preconditioner });
+  const moving = published("pang-sun-2012", 2);
+  return [
+    rowOf(
+      "Lei and Sun, table 1, order 1.5, Strang",
+      pulse(1.5),
+      cgnr(first, "strang"),
+      column(first, "strang"),
+    ),
+    rowOf("table 2, order 1.8, Strang", vanishing(1.8), cgnr(second, "strang"), column(second, "strang")),
+    rowOf("table 2, order 1.8, Chan", vanishing(1.8), cgnr(second, "chan"), column(second, "chan")),
+    rowOf("table 2, order 1.8, no circulant", vanishing(1.8), cgnr(plain, "none"), column(plain, "none")),
+    ...[
+      ["Pang and Sun (2012), table 1", vanishing(1.8), published("pang-sun-2012", 1)],
+      ["table 2, δ = 1", growing(1), moving],
+    ].map(([title, problem, row]) =>
+      rowOf(
+        title,
+        problem,
+        euler(row, { solver: "multigrid" }),
+        column({ ...row, error: row.error || undefined }, "cycles"),
+      ),
+    ),
+  ];
+}
+
+function contourRows() {
+  return [
+    ["Pang and Sun (2016), table 3 (2-D)", constantSquare, published("pang-sun-2016", 3)],
+    ["table 4 (2-D)", variableSquare, published("pang-sun-2016", 4)],
+  ].map(([title, problem, row]) =>
+    rowOf(
+      title,
+      problem,
+      { method: "hyperbola", intervals: row.intervals, nodes: row.nodes, sector: "mean" },
+      row,
+    ),
+  );
+}
+
+function quadratureRows() {
+  return [
+    ["Zhang, Sun and Pang, table 1", uniform, 1],
+    ["table 2", vanishing(1.3), 2],
+    ["table 4 (2-D)", vanishingSquare, 4],
+  ].map(([title, problem, table]) => {
+    const row = published("zhang-sun-pang-2015", table);
+    const settings = {
+      method: "exponential-quadrature",
+      form: "paper",
+      intervals: row.intervals,
+      steps: 1 / row.step,
+    };
+    return rowOf(title, problem, settings, row);
+  });
+}
+
+function peerTable() {
+  const row = published("lei-sun-2013", 2);
+  const job = () => run(vanishing(row.order), euler(row, { solver: "cgnr" }));
+  const ours = { ...job(), seconds: timeOf(job, { milliseconds: 2000 }) };
+  const peer = runPeer("fractional_schemes.py", "scipy", row);
+  const cells = (side) => [
+    formatError(side?.error),
+    formatCount(side?.iterations),
+    formatTime(side?.seconds),
+  ];
+  return {
+    id: "fractional-schemes-peer",
+    title: `Lei and Sun's method on their example 2, order ${row.order}, ${row.intervals} intervals`,
+    columns: ["program", "error", "iterations", "time", "speed-up"],
+    rows: [
+      ["NumPy and SciPy", ...cells(peer), "–"],
+      ["bromwich", ...cells(ours), formatSpeedUp(peer?.seconds, ours.seconds)],
+    ],
+  };
+}
+
+export default function measure() {
+  return [
+    peerTable(),
+    {
+      id: "fractional-schemes-rows",
+      title: "Large rows of the space-fractional papers",
+      columns: [
+        "row",
+        "intervals",
+        "published error",
+        "error",
+        "published iterations",
+        "iterations",
+        "published time (other machines)",
+        "time",
+      ],
+      rows: [...leiSunRows(), ...contourRows(), ...quadratureRows()],
+    },
+  ];
+}
