@@ -56,7 +56,7 @@ const TAPS = [1, -8, 28, -56, 70, -56, 28, -8, 1];
 /** A polynomial of degree below `order` in each of the first `cells` cells of a lattice. */
 export class LegendrePieces {
   /** Cell after cell. */
-  private readonly coefficients: Float64Array;
+  readonly coefficients: Float64Array;
   /** The size of F on the line, as a size of f. Rounding errors are in proportion to it. */
   size = 0;
 

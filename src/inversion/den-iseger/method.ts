@@ -1,4 +1,5 @@
 /** Den Iseger's method for `invert`: one piecewise Legendre expansion for each octave of t. */
+import { BoundedCache } from "../../core/cache.js";
 import { between, flag, integer, positive, withinLimit } from "../../core/checks.js";
 import type { Transform } from "../../formula/transform.js";
 import { bandOf } from "../automatic/units.js";
@@ -82,11 +83,10 @@ export const denIseger: Method<DenIsegerSettings> = {
       return (best as { pieces: LegendrePieces }).pieces;
     };
 
-    const known = new Map<number, LegendrePieces>();
+    const known = new BoundedCache<number, LegendrePieces>((pieces) => pieces.coefficients.byteLength);
     const at = (t: number): Guess => {
       const key = 2 ** (given ? Math.max(4, bandOf(Math.floor(t / given) + 1)) : Math.min(1023, bandOf(t)));
-      const pieces = known.get(key) ?? (given ? piecesFor(given, key, 0) : refine(key));
-      known.set(key, pieces);
+      const pieces = known.get(key, () => (given ? piecesFor(given, key, 0) : refine(key)));
       const [{ value, error }, half] = [pieces.at(t), Math.exp((shift * t) / 2)];
       return { value: value * half * half, error: error * half * half, horizon: highest / pieces.line.step };
     };

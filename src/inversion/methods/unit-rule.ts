@@ -20,6 +20,7 @@ export interface Node {
 const NEGLIGIBLE = 1e-200;
 
 export class UnitRule {
+  readonly bytes: number;
   private readonly count: number;
   private readonly stride: number;
   private readonly height: number = 0;
@@ -43,7 +44,8 @@ export class UnitRule {
     }
     this.count = nodes.length;
     this.stride = 8 * length;
-    this.table = new Resident(columns.byteLength, (pointer) => writeDoubles(pointer, columns));
+    this.bytes = columns.byteLength;
+    this.table = new Resident(this.bytes, (pointer) => writeDoubles(pointer, columns));
   }
 
   /** The sum at time t, with σ = `shift`. */

@@ -1,4 +1,5 @@
 /** Weeks' method for `invert`: one series for each octave of t, or one for all if σ and b are fixed. */
+import { BoundedCache } from "../../core/cache.js";
 import { bandOf } from "../automatic/units.js";
 import { counted } from "../counted.js";
 import type { Guess, Method, Solver, Subject } from "../methods/method.js";
@@ -14,7 +15,7 @@ export const weeks: Method<WeeksSettings> = {
     const transform = counted(subject.transform, (count) => subject.budget.spend(count));
     const isFixed =
       plan.rule === "c06lbf" ? plan.abscissa !== undefined : plan.sigma !== undefined && plan.b !== undefined;
-    const known = new Map<number, Series>();
+    const known = new BoundedCache<number, Series>((series) => 8 * series.coefficients.length);
     const seriesFor = (end: number): Series => {
       const parameters = chooseParameters([transform], plan, end, tolerance);
       // A series for all times takes terms until rounding stops it.
@@ -29,8 +30,7 @@ export const weeks: Method<WeeksSettings> = {
           if (!groups.get(end)?.push(k)) groups.set(end, [k]);
         }
         for (const [end, places] of groups) {
-          const series = known.get(end) ?? seriesFor(end);
-          known.set(end, series);
+          const series = known.get(end, () => seriesFor(end));
           const horizon = (series.b * series.coefficients.length) / Math.PI;
           const { values, errors } = sumSeries(
             series,

@@ -13,6 +13,8 @@ const MOST_PANELS = 2048;
 const RADIANS = 20;
 /** A panel this much narrower than its band surrounds a singular point. */
 const NARROW = 2 ** -24;
+/** Roughly the bytes of the objects that hold a table. */
+const TABLE_OVERHEAD = 1500;
 
 /** The integral over a band, plain and under a window that falls from 1 to 0 across it. */
 export interface BandSum extends WaveSums {
@@ -25,6 +27,11 @@ interface Table {
   /** The integrals of the integrand's modulus, and of its roughness. */
   readonly size: number;
   readonly rough: number;
+}
+
+/** The bytes in the tables of all the bands that share it. */
+export interface Tally {
+  bytes: number;
 }
 
 export class Band {
@@ -44,6 +51,7 @@ export class Band {
     private readonly tilt: Tilt,
     private readonly low: number,
     private readonly high: number,
+    private readonly tally: Tally,
   ) {
     this.drift = phaseSlope(subject.moments, tilt.c, 0.55 * high, tilt.logMoment);
     this.residue = subject.residue(tilt.c, tilt.logMoment);
@@ -131,6 +139,7 @@ export class Band {
       roughSum += (rough[Math.floor(k / ORDER)] * weights[k]) / (isTail ? Math.max(distance, nodes[k]) : 1);
     }
     const window = nodes.map((omega) => erfc(12 * ((omega - low) / (high - low) - 0.5)) / 2);
+    this.tally.bytes += 4 * nodes.byteLength + TABLE_OVERHEAD;
     return { waves: new Waves(nodes, samples, window), size, rough: roughSum + cusp };
   }
 }

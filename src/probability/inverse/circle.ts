@@ -4,6 +4,7 @@
  *
  * @see Abate and Whitt, "The Fourier-series method for inverting transforms of probability distributions" (1992).
  */
+import { BoundedCache } from "../../core/cache.js";
 import { inverseRealFft } from "../../linalg/fft/real.js";
 import { readDoubles, withScratch } from "../../wasm/scratch.js";
 import { complement, EPSILON, type Estimate, NO_ESTIMATE, type Quantity } from "../estimate.js";
@@ -13,8 +14,6 @@ import type { Subject, Tilt } from "./subject.js";
 
 /** The logarithm of the wrap-around allowed, over the bound on the value itself. */
 const WRAP = -40;
-/** The most doubles kept in tables. */
-const MOST_KEPT = 2 ** 22;
 
 /** Entry k is Σⱼ aₙ·exp(cn)/M(c) over n = k + j·length, where a is the masses or a tail as `divideForTail` has it. */
 export function wrappedSequence(
@@ -46,8 +45,7 @@ interface Table {
 }
 
 export class Circles {
-  private readonly tables = new Map<string, Table>();
-  private kept = 0;
+  private readonly tables = new BoundedCache<string, Table>(({ sequence }) => 2 * sequence.byteLength);
 
   constructor(private readonly subject: Subject) {}
 
@@ -88,20 +86,11 @@ export class Circles {
   }
 
   private table(tilt: Tilt, nudge: number, length: number, isTail: boolean): Table {
-    const key = `${tilt.c} ${nudge} ${length} ${isTail}`;
-    let table = this.tables.get(key);
-    if (!table) {
+    return this.tables.get(`${tilt.c} ${nudge} ${length} ${isTail}`, () => {
       const { moments } = this.subject;
       const sequence = wrappedSequence(moments, tilt, length, isTail);
       const twin = wrappedSequence(moments, { ...tilt, c: tilt.c + nudge }, length, isTail);
-      table = { sequence, twin, peak: sequence.reduce((peak, entry) => Math.max(peak, Math.abs(entry)), 0) };
-      this.kept += 2 * length;
-      if (this.kept > MOST_KEPT) {
-        this.tables.clear();
-        this.kept = 2 * length;
-      }
-      this.tables.set(key, table);
-    }
-    return table;
+      return { sequence, twin, peak: sequence.reduce((peak, entry) => Math.max(peak, Math.abs(entry)), 0) };
+    });
   }
 }

@@ -1,4 +1,5 @@
 /** The automatic method for a law without its known atoms: it tries the ways of inverting it until one is good enough. */
+import { CACHE_BYTES } from "../../core/cache.js";
 import {
   complement,
   type Estimate,
@@ -48,6 +49,7 @@ export class Inverter {
   private readonly ends = new Map<Side, Limit>();
   private readonly halfLines = new Map<number, HalfLine>();
   private readonly lines = new Map<number, Line>();
+  private readonly tally = { bytes: 0 };
   private readonly origin: Origin;
   private start: Start | undefined;
   private revival: number | undefined;
@@ -179,7 +181,11 @@ export class Inverter {
   }
 
   private onLine(tilt: Tilt, x: number, quantity: Quantity): Estimate {
-    const line = cached(this.lines, tilt.c, () => new Line(this.centred, tilt));
+    if (this.tally.bytes > CACHE_BYTES) {
+      this.lines.clear();
+      this.tally.bytes = 0;
+    }
+    const line = cached(this.lines, tilt.c, () => new Line(this.centred, tilt, this.tally));
     return line.at(x - this.offset, quantity, this.reach(x));
   }
 

@@ -8,7 +8,7 @@
  * @see Gil-Pelaez, "Note on the inversion theorem" (1951), for c = 0.
  */
 import { complement, EPSILON, type Estimate, NO_ESTIMATE, type Quantity, type Trouble } from "../estimate.js";
-import { Band } from "./band.js";
+import { Band, type Tally } from "./band.js";
 import { noiseAcross } from "./panels.js";
 import { cached, type Subject, type Tilt } from "./subject.js";
 
@@ -29,6 +29,7 @@ export class Line {
   constructor(
     private readonly subject: Subject,
     private readonly tilt: Tilt,
+    private readonly tally: Tally,
   ) {
     this.firstOctave = this.smoothStart();
     const beside = subject.isLattice ? subject.moments.sample([-2e-17, -4e-17], [0, 0]).re : [0, 1];
@@ -103,7 +104,7 @@ export class Line {
   }
 
   private band(low: number, j: number): Band {
-    return new Band(this.subject, this.tilt, low, Math.PI * 2 ** j);
+    return new Band(this.subject, this.tilt, low, Math.PI * 2 ** j, this.tally);
   }
 
   /** The j for which one panel resolves M from 0 to π·2ʲ; or, if noise prevents that, comes nearest. */
