@@ -12,6 +12,7 @@ export function describe(value: unknown): string {
   if (typeof value === "bigint") return `${value}n`;
   if (isArrayLike(value)) return `an array of length ${value.length}`;
   if (value instanceof Promise) return "a promise";
+  if (value instanceof Map) return "a Map";
   return typeof value === "object" && value !== null ? "an object" : String(value);
 }
 
@@ -26,8 +27,15 @@ export function invalid(
 }
 
 export function isArrayLike(value: unknown): value is ArrayLike<unknown> {
+  if (typeof value !== "object" || value === null) return false;
+  const { length } = value as ArrayLike<unknown>;
+  return Number.isInteger(length) && length >= 0;
+}
+
+/** Whether `value` is an object that holds its contents as keys, as an array, a `Map` or a promise does not. */
+export function isRecord(value: unknown): value is object {
   return (
-    typeof value === "object" && value !== null && Number.isInteger((value as ArrayLike<unknown>).length)
+    typeof value === "object" && value !== null && !(Symbol.iterator in value || value instanceof Promise)
   );
 }
 
@@ -94,9 +102,7 @@ export function oneOf<const Choice extends string>(
 
 /** Checks that `value` is an object with no keys but `known`, so that a misspelt setting is an error. */
 export function knownKeys<T>(name: string, value: T, known: readonly string[]): T {
-  if (typeof value !== "object" || value === null || Array.isArray(value)) {
-    throw invalid(name, "an object", value);
-  }
+  if (!isRecord(value)) throw invalid(name, "an object", value);
   for (const key of Object.keys(value)) {
     if (known.includes(key)) continue;
     const guess = closestWord(key, known);

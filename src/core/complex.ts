@@ -25,13 +25,27 @@ function result(): Complex {
   return new Complex(Z.re, Z.im);
 }
 
+/**
+ * A foreign operand as a `Complex`. It is kept out of the operations, which V8 inlines into a user's callback only
+ * while they are short.
+ */
+function operand(z: unknown): Complex {
+  if (isComplexLike(z)) return new Complex(z.re, z.im);
+  throw invalid("the operand of a Complex", "a number or { re, im }", z);
+}
+
+function refuseParts(re: unknown, im: unknown): never {
+  throw invalid("each part of a Complex", "a number", typeof re === "number" ? im : re);
+}
+
 function besselOrder(order: number): number {
   return between("the order of a Bessel function", order, -LARGEST_ORDER, LARGEST_ORDER);
 }
 
 /**
  * An immutable complex number. Functions take their principal branches, and on a cut the sign of a zero
- * part chooses the side. Division and the functions overflow or underflow only if their result does.
+ * part chooses the side. Division and the functions overflow or underflow only if their result does. As with
+ * numbers, NaN and Infinity pass through arithmetic; a value of the wrong type is an `ArgumentError`.
  */
 export class Complex implements ComplexLike {
   // Declared only: a field that starts as undefined would make V8 box every value stored in it.
@@ -41,6 +55,7 @@ export class Complex implements ComplexLike {
   declare readonly im: number;
 
   constructor(re: number, im: number = 0) {
+    if (typeof re !== "number" || typeof im !== "number") refuseParts(re, im);
     this.re = re;
     this.im = im;
   }
@@ -54,27 +69,27 @@ export class Complex implements ComplexLike {
 
   /** This plus z. */
   add(z: ComplexLike | number): Complex {
-    return typeof z === "number"
-      ? new Complex(this.re + z, this.im)
-      : new Complex(this.re + z.re, this.im + z.im);
+    if (z instanceof Complex) return new Complex(this.re + z.re, this.im + z.im);
+    return typeof z === "number" ? new Complex(this.re + z, this.im) : this.add(operand(z));
   }
 
   /** This minus z. */
   sub(z: ComplexLike | number): Complex {
-    return typeof z === "number"
-      ? new Complex(this.re - z, this.im)
-      : new Complex(this.re - z.re, this.im - z.im);
+    if (z instanceof Complex) return new Complex(this.re - z.re, this.im - z.im);
+    return typeof z === "number" ? new Complex(this.re - z, this.im) : this.sub(operand(z));
   }
 
   /** This times z. */
   mul(z: ComplexLike | number): Complex {
-    if (typeof z === "number") return new Complex(this.re * z, this.im * z);
-    return new Complex(this.re * z.re - this.im * z.im, this.re * z.im + this.im * z.re);
+    if (z instanceof Complex)
+      return new Complex(this.re * z.re - this.im * z.im, this.re * z.im + this.im * z.re);
+    return typeof z === "number" ? new Complex(this.re * z, this.im * z) : this.mul(operand(z));
   }
 
   /** This over z. */
   div(z: ComplexLike | number): Complex {
     if (typeof z === "number") return new Complex(this.re / z, this.im / z);
+    if (!(z instanceof Complex)) return this.div(operand(z));
     put(this.re, this.im, 0);
     divide(z.re, z.im, 0);
     return result();
@@ -110,7 +125,7 @@ export class Complex implements ComplexLike {
   /** This to the power z. A whole power up to 1024 is a product, and 0⁰ is 1. */
   pow(z: ComplexLike | number): Complex {
     if (typeof z === "number") pow(this.re, this.im, 0, z, 0);
-    else pow(this.re, this.im, 0, z.re, z.im);
+    else pow(this.re, this.im, 0, operand(z).re, z.im);
     return result();
   }
 

@@ -202,8 +202,9 @@ class Parser {
       throw this.ambiguous(`"${text}" is both a variable and a parameter; rename the parameter`, token);
     }
     if (value) return value;
-    if ((opens(this.next) && !text.includes("π")) || !isProductOfLetters(scope, text))
-      throw this.error(token, unknownName(scope, text, opens(this.next)), "FORMULA_UNKNOWN_NAME");
+    const written = token.isQualified ? this.source.text.slice(token.start, token.end) : text;
+    if (token.isQualified || (opens(this.next) && !text.includes("π")) || !isProductOfLetters(scope, text))
+      throw this.error(token, unknownName(scope, written, opens(this.next)), "FORMULA_UNKNOWN_NAME");
     const letters = [...text].map((letter, k) => ({
       ...token,
       text: letter,

@@ -1,5 +1,5 @@
 /** The names that a formula may use: its variables, its parameters and the constants. */
-import { finite, invalid } from "../core/checks.js";
+import { finite, invalid, isRecord } from "../core/checks.js";
 import { type ComplexLike, isComplexLike } from "../core/complex.js";
 import { closestWord } from "../core/spelling.js";
 import type { Expression } from "./expression.js";
@@ -19,9 +19,7 @@ export interface Scope {
 export function readParams(params: unknown): Map<string, Constant> {
   const values = new Map<string, Constant>();
   if (params === undefined) return values;
-  if (typeof params !== "object" || params === null || Symbol.iterator in params) {
-    throw invalid("params", "a plain object such as { k: 2 }", params);
-  }
+  if (!isRecord(params)) throw invalid("params", "a plain object such as { k: 2 }", params);
   for (const [key, value] of Object.entries(params)) {
     if (value !== undefined) values.set(normalName(key), toConstant(`params.${key}`, value));
   }

@@ -8,7 +8,7 @@ import { type Answer, exactly, type Tolerances } from "./estimate.js";
 import { automaticMethod } from "./grid.js";
 import { Law } from "./law.js";
 import { type Method, measured } from "./method.js";
-import { readProblem } from "./problem.js";
+import { readProblem, readRange } from "./problem.js";
 import { quantileOf } from "./quantile.js";
 import { MOST_POINTS, readPoints, reportOn, valuesOf } from "./report.js";
 import type {
@@ -100,7 +100,11 @@ export function distribution(
         "tolerance",
         "range",
       ]);
-      const key = [resolution, tolerance, ...(Array.isArray(range) ? range : [range])];
+      const key = [
+        resolution,
+        tolerance,
+        ...(range === undefined ? [] : readRange("settings.range", range, true)),
+      ];
       const isKept = kept?.key.length === key.length && kept.key.every((value, k) => value === key[k]);
       if (!kept || !isKept) kept = { key, at: cdfBounds(law, options) };
       return deliver(kept.at(x), strict);

@@ -3,7 +3,7 @@
  *
  * @see den Iseger, "Numerical transform inversion using Gaussian quadrature" (2006), section 5.
  */
-import { arrayOfLength, knownKeys, oneOf, withinLimit } from "../../core/checks.js";
+import { arrayOfLength, finiteArray, knownKeys, oneOf, withinLimit } from "../../core/checks.js";
 import type { Complex, ComplexLike } from "../../core/complex.js";
 import { progressOf } from "../../core/progress.js";
 import { deliver } from "../../core/result.js";
@@ -71,7 +71,7 @@ export function invertGrid2d(
   knownKeys("settings", settings, SHARED_KEYS);
   arrayOfLength("the grids", grids, 2);
   oneOf("settings.algorithm", settings.algorithm ?? "complex", ["complex", "cosine"]);
-  const shifts = arrayOfLength("settings.abscissa", settings.abscissa ?? [0, 0], 2);
+  const shifts = finiteArray("settings.abscissa", settings.abscissa ?? [0, 0], 2);
   const axes = [0, 1].map((d) => readScheme(grids[d], { ...settings, abscissa: shifts[d] }));
   const finer = axes.map((axis, d) => ({
     ...secondScheme(axis, shifts[d]),

@@ -74,8 +74,9 @@ export function readPoints(name: string, points: unknown): ComplexLike[] {
 
 export function readWeeksPlan(settings: WeeksOptions): WeeksPlan {
   const rule = oneOf("settings.rule", settings.rule ?? "weideman", ["weideman", "c06lbf", ...PLAIN_RULES]);
-  const given = settings.singularities;
-  const singularities = given || rule.startsWith("minmax") ? readPoints("settings.singularities", given) : [];
+  const given = settings.singularities ?? undefined;
+  const singularities =
+    given !== undefined || rule.startsWith("minmax") ? readPoints("settings.singularities", given) : [];
   const abscissa =
     optional("abscissa", settings.abscissa, finite) ?? (given && Math.max(...singularities.map((z) => z.re)));
   const sigma = optional("sigma", settings.sigma, finite);

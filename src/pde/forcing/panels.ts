@@ -19,6 +19,8 @@ const DEGREE = 13;
 export const KEPT = DEGREE - 1;
 /** A piece shorter than this share of the interval may misfit by more, since it acts only briefly. */
 const BRIEF = 1e-3;
+/** The rounding in a fit to samples so small that they have lost digits. */
+const UNDERFLOW = 64 * Number.MIN_VALUE;
 const GOLDEN = 0.6180339887498949;
 
 /** The forcing up to time `end` as a source for the default integrator. `breakpoints` ascend. */
@@ -157,7 +159,7 @@ export class Panels {
     const change = Math.max(...sizes.slice(1));
 
     // Rounding of t itself moves a sample by ε·t times the slope.
-    const noise = Number.EPSILON * (16 * size + (8 * change * end) / span) + 8 * sharedError;
+    const noise = Number.EPSILON * (16 * size + (8 * change * end) / span) + 8 * sharedError + UNDERFLOW;
     const allowed = noise + precision * Math.max(size, this.largest * Math.max(1, (BRIEF * this.end) / span));
     let misfit = Math.max(sizes[DEGREE] + sizes[DEGREE - 1], sampleError / 4);
     if (misfit <= allowed) misfit = Math.max(misfit, this.surveyMisfit(start, end, allowed));

@@ -66,6 +66,7 @@ export function readForcing(
     for (let k = 0; k < input.length; k++) reader.read(`${NAME}[${k}]`, input[k] as ForcingTerm);
   } else if (
     Array.isArray(input) &&
+    input.length <= doublesIn(shape.size, shape.field) &&
     input.some((entry) => typeof entry === "string" || typeof entry === "function")
   ) {
     const entries = input.map((entry, k) => toCoefficient(`${NAME}[${k}]`, entry, ["t"], params));
@@ -153,7 +154,6 @@ class TermReader {
     const { shape, scratch, end } = this;
     const whole = (s: Complex): ArrayLike<number> =>
       arrayOfLength(`${name}(s), for a term with no vector,`, transform(s), 2 * shape.size);
-    const { parts, missed } = separateTransform(whole, end, scratch);
     const point = new Complex(2.3, 1.7).div(end);
     const [above, below] = [point, point.conj()].map((s) =>
       Float64Array.from(finiteArray(`${name}(${s})`, whole(s))),
@@ -161,6 +161,7 @@ class TermReader {
     const size = above.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0);
     if (above.some((entry, k) => Math.abs(entry - (k % 2 === 0 ? below[k] : -below[k])) > 1e-9 * size))
       throw notReal(name);
+    const { parts, missed } = separateTransform(whole, end, scratch);
     for (const part of parts) {
       const vector = scratch.doubles(doublesIn(shape.size, shape.field));
       convert(vector, shape.field, part.vector, "real", shape.size);

@@ -80,8 +80,8 @@ export function refuseOneArgument(name: string, data: unknown, dimensions: numbe
 
 function componentsOf(velocity: unknown, dimensions: number): unknown[] {
   if (velocity === undefined || velocity === 0) return new Array(dimensions).fill(0);
-  const components = isArrayLike(velocity) ? Array.from(velocity) : [velocity];
-  if (components.length === dimensions) return components;
+  const components = isArrayLike(velocity) ? velocity : [velocity];
+  if (components.length === dimensions) return Array.from(components);
   const allowed = dimensions === 1 ? "one function" : "a pair of functions, [along x, along y]";
   throw invalid("problem.velocity", allowed, velocity, "SIZE_MISMATCH");
 }

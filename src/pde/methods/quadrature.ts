@@ -63,9 +63,9 @@ export const quadrature: Method<QuadratureSettings> = {
 export function stepEnds(times: readonly number[], steps: number): number[] {
   return times.flatMap((end, k) => {
     const start = times[k - 1] ?? 0;
-    const count = Math.max(1, Math.ceil((steps * (end - start)) / times[times.length - 1] - 1e-9));
+    const count = Math.max(1, Math.ceil(steps * ((end - start) / times[times.length - 1]) - 1e-9));
     return Array.from({ length: count }, (_, j) =>
-      j + 1 === count ? end : start + ((end - start) * (j + 1)) / count,
+      j + 1 === count ? end : start + (end - start) * ((j + 1) / count),
     );
   });
 }

@@ -9,7 +9,7 @@ import { rightmost } from "../methods/spectrum.js";
 import { digitsOf, type Method, type Task, type Tries } from "../methods/task.js";
 import { type March, march } from "./march.js";
 import { applyRule, estimatePoints, resolventOf } from "./rules.js";
-import { checkSettings, type MatrixWeeksSettings, MOST_TERMS } from "./settings.js";
+import { type MatrixWeeksSettings, MOST_TERMS, readSettings } from "./settings.js";
 
 /** In one step: how far the line is right of the spectrum, and the most radians that u may turn. */
 const GAP = 3;
@@ -25,10 +25,10 @@ type Chooser = (factor: number) => Choice;
 export const weeks: Method<MatrixWeeksSettings> = {
   keys: ["route", "rule", "sigma", "b", "terms", "steps"],
   needsTransform: true,
-  *tries(task, settings, states): Tries {
-    checkSettings(settings);
+  *tries(task, given, states): Tries {
+    const settings = readSettings(given);
     const { times, system, shape, forcing, goal } = task;
-    const { route = "recurrence", sigma, b } = settings;
+    const { route, sigma, b } = settings;
     // What a transform becomes when it starts later cannot be told from its values.
     const isOneStep = forcing.terms.length > 0;
     if (isOneStep && (settings.steps ?? 1) > 1) {
@@ -57,7 +57,7 @@ export const weeks: Method<MatrixWeeksSettings> = {
 };
 
 function chooserFor(task: Task, settings: MatrixWeeksSettings, end: number): Chooser {
-  const { rule, sigma, b, terms, steps, route = "recurrence" } = settings;
+  const { rule, sigma, b, terms, steps, route } = settings;
   const allTerms = route === "recurrence" ? MOST_TERMS : 64;
   if (sigma !== undefined && b !== undefined)
     return () => ({ sigma, b, terms: terms ?? allTerms, steps: steps ?? 1 });

@@ -35,11 +35,19 @@ const MOST_STEPS = 10_000_000;
 export type Rule = NonNullable<MatrixWeeksSettings["rule"]>;
 export type Route = NonNullable<MatrixWeeksSettings["route"]>;
 
-export function checkSettings({ route, rule, sigma, b, terms, steps }: MatrixWeeksSettings): void {
-  oneOf("settings.route", route ?? "recurrence", ["recurrence", "fft", "direct"]);
+/** The settings, checked. A null, like any setting left out, comes back as undefined. */
+export function readSettings(settings: MatrixWeeksSettings): MatrixWeeksSettings & { route: Route } {
+  const { route, rule, sigma, b, terms, steps } = settings;
   oneOf("settings.rule", rule ?? "weeks", [...PLAIN_RULES, "pseudo-radius", "pseudo-line", "weideman"]);
-  optional("sigma", sigma, finite);
-  optional("b", b, positive);
   integer("settings.terms", terms ?? 1, 1, MOST_TERMS);
   integer("settings.steps", steps ?? 1, 1, MOST_STEPS);
+  return {
+    method: "weeks",
+    route: oneOf("settings.route", route ?? "recurrence", ["recurrence", "fft", "direct"]),
+    rule: rule ?? undefined,
+    sigma: optional("sigma", sigma, finite),
+    b: optional("b", b, positive),
+    terms: terms ?? undefined,
+    steps: steps ?? undefined,
+  };
 }

@@ -1,4 +1,4 @@
-import { between, invalid, knownKeys, nonNegative, positive } from "../../core/checks.js";
+import { between, invalid, knownKeys, nonNegative, positive, withinLimit } from "../../core/checks.js";
 
 /** What is known beforehand of a law on [0, ∞). */
 export interface PoissonProblem {
@@ -41,7 +41,7 @@ export function poissonParameters(problem: PoissonProblem, tolerance: number): P
       ? (size / (power * tolerance)) ** (1 / power)
       : ((size * Math.max(step, 1 / positive("problem.typical", problem.typical))) / tolerance) **
         (1 / (power + 1));
-  return { step, terms: Math.ceil(reach / step) };
+  return { step, terms: withinLimit("the number of terms", Math.ceil(reach / step), Number.MAX_VALUE) };
 }
 
 /** A point with at most `mass` beyond it, from an exponential tail or from Markov's or Chebyshev's inequality. */

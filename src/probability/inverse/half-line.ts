@@ -49,7 +49,7 @@ export class HalfLine {
   /** The error from rounding that is common to a whole line, about 5/distance from the axis. */
   private bias(distance: number, quantity: Quantity): number {
     if (!(distance > this.subject.spread / 100)) return 0;
-    const octave = Math.ceil(Math.log2(distance));
+    const octave = Math.min(1023, Math.ceil(Math.log2(distance)));
     const bias = cached(this.biases, octave, () => {
       let noise = 0;
       // Where every digit is lost the values are steady again, so the noise is sought farther out as well.
