@@ -101,3 +101,14 @@ function stepToVertex(a: Minimum, b: Minimum, c: Minimum): number {
   const q = (a.x - c.x) * (a.value - b.value);
   return ((a.x - c.x) * q - (a.x - b.x) * p) / (2 * (p - q));
 }
+
+/** The index of the first of the ascending `values` that is above `bound`, or their length. */
+export function firstAbove(values: ArrayLike<number>, bound: number): number {
+  let [low, high] = [0, values.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (values[middle] > bound) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

@@ -59,7 +59,8 @@ function tryFunctions({ sampler, times }: Task): void {
   const end = times[times.length - 1] ?? 0;
   withScratch((scratch) => {
     const sides = sampler.allocateSides(scratch);
-    sampler.writeSides(end, sides);
+    // The first look also gives the scale of the rounding in a coefficient that falls to zero at the end.
+    for (const t of [end / Math.E, end]) sampler.writeSides(t, sides);
     if (end > 0) sampler.writeSource(end, sides[0].left);
   });
 }

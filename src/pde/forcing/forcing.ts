@@ -33,8 +33,8 @@ export interface Forcing {
   readonly terms: readonly Term[];
   /** Gives all the doubles of the vector at a time. They last until the next call. */
   readonly whole?: ((t: number) => ArrayLike<number>) | undefined;
-  /** At how many times to look for narrow features in the `terms`, if not the usual number. */
-  readonly surveySize?: number | undefined;
+  /** The ascending times at which to look for narrow features, if they are not to be spread evenly. */
+  readonly surveyTimes?: Float64Array | undefined;
 }
 
 /** What is known by its samples only: a few channels, or one for each double of the vector. */
@@ -48,7 +48,7 @@ export interface Signal {
   expand(values: Pointer, out: Pointer): void;
 }
 
-export function signalOf({ terms, whole, surveySize }: Forcing, { size, field }: Shape): Signal | undefined {
+export function signalOf({ terms, whole }: Forcing, { size, field }: Shape): Signal | undefined {
   const doubles = doublesIn(size, field);
   if (whole) {
     return {
@@ -64,7 +64,7 @@ export function signalOf({ terms, whole, surveySize }: Forcing, { size, field }:
   const sizes = terms.map(({ vector }) => maxNorm(vector, doubles));
   return {
     channels: terms.length,
-    surveySize: surveySize ?? (terms.some(({ transform }) => transform) ? 128 : 4096),
+    surveySize: terms.some(({ transform }) => transform) ? 128 : 4096,
     sample(times, take) {
       const samples = terms.map((term) => term.sample(times));
       for (let k = 0; k < times.length; k++) {

@@ -5,6 +5,7 @@
  * also agrees with a survey of the whole interval, which catches pulses that fall between its points. Its
  * end is found by bisection, so it lands on a jump or a kink with no run of ever shorter pieces.
  */
+import { firstAbove } from "../../core/search.js";
 import { chebyshevPoints } from "../../linalg/chebyshev.js";
 import { doublesIn } from "../../linalg/operator.js";
 import { addCombination, dot, maxNorm } from "../../linalg/vector.js";
@@ -36,7 +37,7 @@ export function sourceOf(
   const signal = signalOf(forcing, shape);
   if (signal === undefined)
     return width === 0 ? undefined : { width, piece: () => ({ end: Infinity, chains }) };
-  const panels = new Panels(signal, doublesIn(shape.size, shape.field), end, scratch);
+  const panels = new Panels(signal, doublesIn(shape.size, shape.field), end, scratch, forcing.surveyTimes);
   return {
     width: width + KEPT,
     piece(start, precision) {
@@ -76,7 +77,6 @@ export class Panels {
   private readonly weights: Pointer;
   /** Survey samples are kept as their products with this vector. */
   private readonly mixer: Pointer;
-  private readonly surveyTimes: Float64Array;
   private readonly surveyValues: Float64Array;
   private largest = 0;
   private guess = Infinity;
@@ -86,8 +86,9 @@ export class Panels {
     doubles: number,
     private readonly end: number,
     scratch: Scratch,
+    private readonly surveyTimes: Float64Array = unevenTimes(signal.surveySize, end),
   ) {
-    const { channels, surveySize } = signal;
+    const { channels } = signal;
     const vectors = (count: number, length: number): Pointer[] =>
       Array.from({ length: count }, () => scratch.doubles(length));
     this.samples = vectors(DEGREE + 1, channels);
@@ -96,8 +97,7 @@ export class Panels {
     this.weights = scratch.doubles(DEGREE + 1);
     this.mixer = scratch.doubles(channels);
     fillScattered(this.mixer, channels, 1);
-    this.surveyTimes = unevenTimes(surveySize, end);
-    this.surveyValues = new Float64Array(surveySize);
+    this.surveyValues = new Float64Array(surveyTimes.length);
     signal.sample(this.surveyTimes, (k, values) => {
       writeDoubles(this.samples[0], values);
       this.surveyValues[k] = this.mixed(this.samples[0]);
@@ -169,13 +169,10 @@ export class Panels {
   /** The largest disagreement with the survey, if it is more than a good fit could show; or else 0. */
   private surveyMisfit(start: number, end: number, allowed: number): number {
     const { surveyTimes, surveyValues } = this;
-    const indexOf = (t: number): number => {
-      let k = Math.max(0, Math.floor((t / this.end) * surveyTimes.length) - 1);
-      while (k < surveyTimes.length && surveyTimes[k] <= t) k++;
-      return k;
-    };
-    const first = indexOf(start);
-    const places = surveyTimes.slice(first, indexOf(end)).map((t) => (2 * (t - start)) / (end - start) - 1);
+    const first = firstAbove(surveyTimes, start);
+    const places = surveyTimes
+      .slice(first, firstAbove(surveyTimes, end))
+      .map((t) => (2 * (t - start)) / (end - start) - 1);
     const series = this.coefficients.map((coefficient) => this.mixed(coefficient));
     let worst = 0;
     for (let k = 0; k < places.length; k++)

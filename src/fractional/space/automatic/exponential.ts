@@ -12,7 +12,7 @@ import { operatorOf } from "../operators.js";
 import { sectorEnclosure } from "../sector.js";
 import { precisionOf } from "./precision.js";
 import { Refinement, shiftedEquations } from "./refinement.js";
-import { horizonsOf, strongestSource } from "./survey.js";
+import { strongestSource } from "./survey.js";
 
 /** The residual that a solve may leave, as a share of the tolerance, and the bounds on that. */
 const SOLVE_SHARE = 1e-3;
@@ -44,9 +44,7 @@ export function solveByExponential(task: Task, forcing: Forcing): Solution | und
     const space = operatorOf(task, scratch);
     space.load(sides);
     const operator = iterativeOperator(space, task, () => progress(done));
-    const early = forcing.terms.length > 0 ? horizonsOf(times).slice(1) : [];
-    const breakpoints = [...task.breakpoints, ...early].sort((a, b) => a - b);
-    const source = sourceOf(forcing, { size, field: "real" }, end, breakpoints, scratch);
+    const source = sourceOf(forcing, { size, field: "real" }, end, task.breakpoints, scratch);
     const system = {
       operator,
       field: "real",

@@ -4,7 +4,10 @@ import type { Forcing, Term } from "../../../pde/forcing/forcing.js";
 import { readDoubles, type Scratch } from "../../../wasm/scratch.js";
 import type { Model, Task } from "../model.js";
 import { skeletonOf } from "./skeleton.js";
-import { type Survey, surveyOf } from "./survey.js";
+import { type Survey, surveyOf, timesToSurvey } from "./survey.js";
+
+/** A formula in t alone is cheap to survey. */
+const FORMULA_PARTS = 4096;
 
 /** It has `whole` only if the source is no short sum of products of space and time. */
 export function forcingOf(
@@ -16,7 +19,7 @@ export function forcingOf(
   if (model.products) return forcingOfProducts(model.products, task, scratch);
   const points = survey();
   const terms = skeletonOf(model.source, points, task, scratch);
-  if (terms) return { chains: [], terms, surveySize: points.parts };
+  if (terms) return { chains: [], terms, surveyTimes: points.times };
   const [vector, copy] = [scratch.doubles(size), new Float64Array(size)];
   const whole = (t: number): Float64Array => {
     sampler.writeSource(t, vector);
@@ -42,5 +45,5 @@ function forcingOfProducts(products: NonNullable<Model["products"]>, task: Task,
       builder.add(vector, coefficient, power, rate);
     scratch.release(vector);
   }
-  return { chains: builder.chains, terms };
+  return { chains: builder.chains, terms, surveyTimes: timesToSurvey(task.times, FORMULA_PARTS) };
 }

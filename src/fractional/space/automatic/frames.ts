@@ -26,6 +26,16 @@ export class Frame {
   }
 }
 
+/** Below this, underflow makes any function jump. */
+const LEAST_SCALE = 1e-280;
+
+/** What a change in each of the frames' vectors is measured against: the largest coefficient, or the largest source. */
+export function scalesOf(frames: readonly Frame[], size: number): number[] {
+  const largest = frames[0].vectors.map((_, j) => Math.max(LEAST_SCALE, ...frames.map(({ vectors }) => maxNorm(vectors[j], size))));
+  const coefficient = Math.max(...largest.slice(0, -1));
+  return largest.map((own, j) => (j < largest.length - 1 ? coefficient : own));
+}
+
 /** A change that halving the interval has cut to this share is smooth. */
 const SMOOTH = 0.3;
 /** Of two changes the earlier is followed, unless it is below this share of the later. */
@@ -34,11 +44,9 @@ const COMPARABLE = 0.7;
 /** The time of a jump among the `frames`, which ascend, to a few units in the last digit. It overwrites them. */
 export function findJump(frames: readonly Frame[], task: Task): number | undefined {
   const { size } = task;
-  const scales = frames[0].vectors.map((_, j) =>
-    Math.max(...frames.map(({ vectors }) => maxNorm(vectors[j], size))),
-  );
+  const scales = scalesOf(frames, size);
   const change = (a: Frame, b: Frame): number =>
-    Math.max(...scales.map((scale, j) => scale && maxDistance(a.vectors[j], b.vectors[j], size) / scale));
+    Math.max(...scales.map((scale, j) => maxDistance(a.vectors[j], b.vectors[j], size) / scale));
   const changes = frames.slice(1).map((frame, k) => change(frames[k], frame));
   const largest = Math.max(...changes);
   if (largest === 0) return undefined;

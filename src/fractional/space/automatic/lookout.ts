@@ -1,9 +1,9 @@
 /** Holds each step against the survey, so that no step passes over a pulse that the survey has seen. */
-import { maxNorm } from "../../../linalg/vector.js";
+import { firstAbove } from "../../../core/search.js";
 import { largestOf } from "../../../pde/grid.js";
 import { viewDoubles, withScratch } from "../../../wasm/scratch.js";
 import type { Task } from "../model.js";
-import { Frame } from "./frames.js";
+import { Frame, scalesOf } from "./frames.js";
 import { precisionOf } from "./precision.js";
 import { interpolationWeights, type RadauRule } from "./radau-rule.js";
 import type { Survey } from "./survey.js";
@@ -43,7 +43,7 @@ export class Lookout {
     const { times } = this.survey;
     const { size } = this.task;
     const last = frames[rule.stages].time;
-    const floors = frames[0].vectors.map((vector) => this.share * maxNorm(vector, size));
+    const floors = scalesOf(frames.slice(0, 1), size).map((scale) => this.share * scale);
     const views = this.samples.map((_, j) => frames.map(({ vectors }) => viewDoubles(vectors[j], size)));
     for (let k = firstAbove(times, frames[0].time); times[k] < last; k++) {
       const weights = interpolationWeights(rule, (times[k] - start) / step);
@@ -84,15 +84,4 @@ export class Lookout {
     const { times, perTime } = this.survey;
     withScratch((scratch) => new Frame(this.task, scratch).sample(times[Math.floor(lowest / perTime)]));
   }
-}
-
-/** The index of the first of the ascending `values` that is above `bound`, or their length. */
-export function firstAbove(values: ArrayLike<number>, bound: number): number {
-  let [low, high] = [0, values.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (values[middle] > bound) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }

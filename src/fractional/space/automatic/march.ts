@@ -1,12 +1,13 @@
 /** One pass of Radau steps from 0 to the last time. Steps end on the outputs, the breakpoints and the jumps. */
 import type { Progress } from "../../../core/progress.js";
+import { firstAbove } from "../../../core/search.js";
 import { maxNorm } from "../../../linalg/vector.js";
 import { decayFloor } from "../../../pde/methods/floor.js";
 import { allowedError, type Snapshot } from "../../../pde/system.js";
 import type { Scratch } from "../../../wasm/scratch.js";
 import type { Task } from "../model.js";
 import { Frame, findJump } from "./frames.js";
-import { firstAbove, type Lookout } from "./lookout.js";
+import type { Lookout } from "./lookout.js";
 import { precisionOf } from "./precision.js";
 import type { RadauRule } from "./radau-rule.js";
 import { Stages } from "./stages.js";

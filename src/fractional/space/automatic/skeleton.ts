@@ -88,13 +88,10 @@ class Skeleton {
   }
 
   terms(): Term[] {
-    const { times: surveyed } = this.survey;
-    const isSurvey = (times: Float64Array): boolean =>
-      times.length === surveyed.length && times.every((t, k) => t === surveyed[k]);
     return this.bones.map((bone) => ({
       vector: bone.vector,
       sample: (times) => ({
-        values: isSurvey(times) ? this.historyOf(bone) : this.f.sample(...bone.place, times),
+        values: times === this.survey.times ? this.historyOf(bone) : this.f.sample(...bone.place, times),
       }),
     }));
   }

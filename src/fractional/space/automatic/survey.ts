@@ -39,7 +39,7 @@ const EARLY_PARTS = 128;
 export function surveyOf(task: Task): Survey {
   const { size, goal, sampler } = task;
   const parts = goal.relative >= LOOSE ? FEW_PARTS : MANY_PARTS;
-  const times = timesOf(horizonsOf(task.times), parts);
+  const times = timesToSurvey(task.times, parts);
   const perTime = Math.max(FEWEST_NODES, Math.min(MOST_NODES, Math.ceil(size / THINNING)));
   const entries = scatter(task, perTime * times.length);
   const coordinates = [...sampler.unknowns.coordinatesOf(entries), repeated(times, perTime)];
@@ -63,7 +63,7 @@ export function strongestSource(task: Task): number {
 }
 
 /** The last output time, and those that are much earlier, descending. */
-export function horizonsOf(times: readonly number[]): number[] {
+function horizonsOf(times: readonly number[]): number[] {
   const horizons = [times[times.length - 1]];
   for (let k = times.length - 2; k >= 0; k--) {
     if (EARLY * times[k] <= horizons[horizons.length - 1]) horizons.push(times[k]);
@@ -71,7 +71,9 @@ export function horizonsOf(times: readonly number[]): number[] {
   return horizons;
 }
 
-function timesOf([end, ...early]: readonly number[], parts: number): Float64Array {
+/** A time in each of so many `parts` of the way to the last output, and more before those that are much earlier. */
+export function timesToSurvey(outputs: readonly number[], parts: number): Float64Array {
+  const [end, ...early] = horizonsOf(outputs);
   const times = new Float64Array(parts + EARLY_PARTS * early.length);
   times.set(unevenTimes(parts, end));
   for (const [k, horizon] of early.entries())
