@@ -34,7 +34,12 @@ export const CALLBACKS = {
   left: (x, _t) => SCALE * x ** ORDER,
   right: (x, _t) => SCALE * (2 - x) ** ORDER,
   source: (x, t) =>
-    -32 * Math.exp(-t) * (x ** 2 + ((2 - x) ** 2 * (8 + x ** 2)) / 8 - 2.5 * (x ** 3 + (2 - x) ** 3) + (x ** 4 + (2 - x) ** 4) / 0.88),
+    -32 *
+    Math.exp(-t) *
+    (x ** 2 +
+      ((2 - x) ** 2 * (8 + x ** 2)) / 8 -
+      2.5 * (x ** 3 + (2 - x) ** 3) +
+      (x ** 4 + (2 - x) ** 4) / 0.88),
   initial: (x) => 4 * x ** 2 * (2 - x) ** 2,
 };
 
@@ -57,15 +62,33 @@ export function figuresOf(name, intervals) {
   const start = performance.now();
   const result = fractionalDiffusion(PROBLEMS[name][1], 1, { intervals, strict: true });
   const seconds = (performance.now() - start) / 1000;
-  return { seconds, nodes: result.values.length, steps: result.steps, iterations: result.iterations, error: errorOf(result) };
+  return {
+    seconds,
+    nodes: result.values.length,
+    steps: result.steps,
+    iterations: result.iterations,
+    error: errorOf(result),
+  };
 }
 
-export const FOOTPRINT_COLUMNS = ["problem", "intervals", "error", "steps", "iterations", "s", "ns / (n·log₂ n)", "MB", "bytes / n"];
+export const FOOTPRINT_COLUMNS = [
+  "problem",
+  "intervals",
+  "error",
+  "steps",
+  "iterations",
+  "s",
+  "ns / (n·log₂ n)",
+  "MB",
+  "bytes / n",
+];
 
 /** Memory is the peak of a process, less that of one which solves on a tiny grid. */
 export function footprintRows(name, sizes) {
   const run = (intervals) =>
-    footprintOf(`import { figuresOf } from "${import.meta.url}"; globalThis.figures = figuresOf("${name}", ${intervals});`);
+    footprintOf(
+      `import { figuresOf } from "${import.meta.url}"; globalThis.figures = figuresOf("${name}", ${intervals});`,
+    );
   const idle = run(4).megabytes;
   return sizes.map((intervals) => {
     const { megabytes, figures } = run(intervals);

@@ -33,10 +33,10 @@ export function runPeer(script, module, input = {}) {
   return JSON.parse(execFileSync(python, [path], options));
 }
 
-/** Runs the module `source` in a new Node process. Returns its peak resident megabytes and seconds. */
+/** Runs the module `source` in a new Node process. Returns its peak resident megabytes, its seconds, and its `globalThis.figures`. */
 export function footprintOf(source) {
   const report = `console.log(JSON.stringify({
-    megabytes: process.resourceUsage().maxRSS / 1024, seconds: performance.now() / 1000 }));`;
+    megabytes: process.resourceUsage().maxRSS / 1024, seconds: performance.now() / 1000, figures: globalThis.figures }));`;
   const cwd = fileURLToPath(new URL("../..", import.meta.url));
   return JSON.parse(
     execFileSync(process.execPath, ["--input-type=module", "-e", `${source}\n${report}`], { cwd }),

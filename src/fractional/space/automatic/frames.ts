@@ -31,7 +31,9 @@ const LEAST_SCALE = 1e-280;
 
 /** What a change in each of the frames' vectors is measured against: the largest coefficient, or the largest source. */
 export function scalesOf(frames: readonly Frame[], size: number): number[] {
-  const largest = frames[0].vectors.map((_, j) => Math.max(LEAST_SCALE, ...frames.map(({ vectors }) => maxNorm(vectors[j], size))));
+  const largest = frames[0].vectors.map((_, j) =>
+    Math.max(LEAST_SCALE, ...frames.map(({ vectors }) => maxNorm(vectors[j], size))),
+  );
   const coefficient = Math.max(...largest.slice(0, -1));
   return largest.map((own, j) => (j < largest.length - 1 ? coefficient : own));
 }
