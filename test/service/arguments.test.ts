@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import { BromwichError, invert, weeksExpansion } from "bromwich";
 import { dense } from "bromwich/linalg";
+import { createPool } from "bromwich/parallel";
 import { bivariate, distribution } from "bromwich/probability";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
@@ -24,9 +25,9 @@ function numbersIn(result): number[] {
 }
 
 /** The result of the call with one part changed, or undefined if the library refuses it. */
-function attempt({ run, args }: Call, path: Path, change) {
+async function attempt({ run, args }: Call, path: Path, change) {
   try {
-    return withBoundedWork(() => run(...changed(args, path, change)));
+    return await withBoundedWork(() => run(...changed(args, path, change)));
   } catch (error) {
     if (error instanceof BromwichError) return undefined;
     // Without its setting, this callback gets one argument for its two, and the error is its own.
@@ -41,8 +42,8 @@ function isSteering({ title }: Call, [position, key]: Path): boolean {
   return /^(invert|evolve|expm|price)\b/.test(title) && position === "2" && !changesAnswer;
 }
 
-function expectRefusedOrRight(call: Call, sound, path: Path, name: string): void {
-  const result = attempt(call, path, SPOILERS[name]);
+async function expectRefusedOrRight(call: Call, sound, path: Path, name: string) {
+  const result = await attempt(call, path, SPOILERS[name]);
   if (result === undefined) return;
   if (result.converged === false) return void expect(result.warnings).not.toEqual([]);
   // As with Math, NaN and Infinity may go into arithmetic and come out of it.
@@ -53,7 +54,7 @@ function expectRefusedOrRight(call: Call, sound, path: Path, name: string): void
   expect(result.error ?? 0).toBeLessThan(Infinity);
   if (name in NONSENSE && !isDeepStrictEqual(numbers, sound.numbers)) {
     // Nonsense may only be passed over, as if it had been left out.
-    expect(numbers).toEqual(numbersIn(attempt(call, path, () => undefined) ?? []));
+    expect(numbers).toEqual(numbersIn((await attempt(call, path, () => undefined)) ?? []));
   }
   if (isSteering(call, path)) {
     expect(maxDifference(numbers, sound.numbers)).toBeLessThanOrEqual(result.error + sound.error + 1e-14);
@@ -61,19 +62,19 @@ function expectRefusedOrRight(call: Call, sound, path: Path, name: string): void
 }
 
 describe.each(Object.entries(CALLS))("%s", (_, calls) => {
-  it.each(calls)("$title refuses a spoilt argument or is right, and works afterwards", (call) => {
-    const result = call.run(...call.args);
+  it.each(calls)("$title refuses a spoilt argument or is right, and works afterwards", async (call) => {
+    const result = await call.run(...call.args);
     const sound = { numbers: numbersIn(result), error: result.error };
     expect(sound.numbers).not.toEqual([]);
     const spoilings = [pathsIn(call.args), Object.keys(SPOILERS)].map((all) => fc.constantFrom(...all));
-    fc.assert(
-      fc.property(...spoilings, (path, name) => {
-        expectRefusedOrRight(call, sound, path, name);
+    await fc.assert(
+      fc.asyncProperty(...spoilings, async (path, name) => {
+        await expectRefusedOrRight(call, sound, path, name);
         expectWithin(invert("1/s^2", 2, { method: "talbot", check: false }).value, 2, 1e-10);
       }),
       { numRuns: RUNS, unbiased: true, endOnFailure: true },
     );
-    expect(numbersIn(call.run(...call.args))).toEqual(sound.numbers);
+    expect(numbersIn(await call.run(...call.args))).toEqual(sound.numbers);
   });
 });
 
@@ -84,7 +85,7 @@ describe("the list of calls", () => {
     path.endsWith(".json") ? [] : path.slice(2) || "inversion",
   );
 
-  it.each(folders.filter((folder) => folder in CALLS))("has every export of src/%s", async (folder) => {
+  it.each(folders)("has every export of src/%s", async (folder) => {
     const exported = Object.entries(await import(`../../src/${folder}/index.ts`));
     const names = exported.flatMap(([name, value]) => (value.prototype instanceof Error ? [] : name));
     expect(covered).toEqual(expect.arrayContaining(names));
@@ -96,9 +97,10 @@ describe("the list of calls", () => {
     ["WeeksExpansion", () => weeksExpansion("1/s", 1)],
     ["Distribution", () => distribution({ laplace: "1/(1 + s)" })],
     ["Bivariate", () => bivariate({ characteristic: "exp(-u^2 - v^2)" }, { steps: [1, 1], terms: [8, 8] })],
+    ["Pool", () => createPool({ workers: 0 })],
   ])("has every method of a %s that takes an argument", (type, make) => {
     const methods = Object.entries(make()).filter(
-      ([, value]) => typeof value === "function" && value.length > 0,
+      ([name, value]) => typeof value === "function" && !["factor", "close"].includes(name),
     );
     expect(covered).toEqual(expect.arrayContaining(methods.map(([name]) => `${type}.${name}`)));
   });

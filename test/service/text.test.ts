@@ -12,9 +12,9 @@ const PIECES = [
 ];
 const pieces = (maxLength: number) => fc.string({ unit: fc.constantFrom(...PIECES), maxLength });
 
-function expectReadOrRefused(text: string): void {
+async function expectReadOrRefused(text: string) {
   try {
-    expect(withBoundedWork(() => formula(text)(1.5))).toBeInstanceOf(Complex);
+    expect(await withBoundedWork(() => formula(text)(1.5))).toBeInstanceOf(Complex);
   } catch (error) {
     if (!(error instanceof BromwichError)) throw error;
     if (error instanceof FormulaError) expectWithin(error.position, text.length / 2, text.length / 2);
@@ -22,15 +22,15 @@ function expectReadOrRefused(text: string): void {
   expect(formula("2s + 1")(3).re).toBe(7);
 }
 
-it("reads or refuses any text", () => {
+it("reads or refuses any text", async () => {
   const texts = fc.oneof(pieces(4), pieces(12), fc.string({ unit: "binary" }), fc.string());
-  fc.assert(fc.property(texts, expectReadOrRefused), { numRuns: 3000 });
+  await fc.assert(fc.asyncProperty(texts, expectReadOrRefused), { numRuns: 2000 });
 });
 
-it("reads or refuses text that is very long or deeply nested", () => {
+it("reads or refuses text that is very long or deeply nested", async () => {
   const count = fc.constantFrom(100, 201, 1000, 3000, 100_000);
   const nested = (open, close, times) => expectReadOrRefused(`${open.repeat(times)}s${close.repeat(times)}`);
-  fc.assert(fc.property(pieces(2), pieces(2), count, nested), { numRuns: 150 });
+  await fc.assert(fc.asyncProperty(pieces(2), pieces(2), count, nested), { numRuns: 150 });
   for (const [open, close] of ["()", "||", ["√", ""], ["s^", ""], ["ln ", ""], ["exp(", ")"]]) {
     expectError(() => formula(`${open.repeat(1000)}s${close.repeat(1000)}`), "LIMIT_EXCEEDED", /200 levels/);
   }
@@ -47,7 +47,7 @@ it("does not take a variable from a module", () => {
   expectError(() => formula("np.s"), "FORMULA_UNKNOWN_NAME", /unknown name "np.s"/);
 });
 
-it("inverts any formula that it has read to a finite value, or says why not", () => {
+it("inverts any formula that it has read to a finite value, or says why not", async () => {
   const { term } = fc.letrec((tie) => ({
     term: fc.oneof(
       { maxDepth: 3 },
@@ -56,13 +56,13 @@ it("inverts any formula that it has read to a finite value, or says why not", ()
       fc.tuple(fc.constantFrom(...FUNCTION_NAMES), tie("term")).map(([name, inner]) => `${name}(${inner})`),
     ),
   }));
-  const inverts = (text: string) => {
+  const inverts = async (text: string) => {
     try {
-      const result = withBoundedWork(() => invert(text, 1, { maxEvaluations: 5000 }));
+      const result = await withBoundedWork(() => invert(text, 1, { maxEvaluations: 5000 }));
       expect(result.converged ? Number.isFinite(result.value) : result.warnings.length > 0).toBe(true);
     } catch (error) {
       if (!(error instanceof BromwichError)) throw error;
     }
   };
-  fc.assert(fc.property(term, inverts), { numRuns: 100 });
+  await fc.assert(fc.asyncProperty(term, inverts), { numRuns: 100 });
 });

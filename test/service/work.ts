@@ -4,7 +4,7 @@ import { Scratch } from "../../src/wasm/scratch.js";
 const [MOST_BLOCKS, MOST_BYTES] = [2e6, 2 ** 26];
 
 /** Runs `job`, and stops it with a plain `Error` if it does too much. No clock is read, so the verdict never varies. */
-export function withBoundedWork<T>(job: () => T): T {
+export async function withBoundedWork<T>(job: () => T | Promise<T>): Promise<T> {
   const { bytes } = Scratch.prototype;
   let blocks = 0;
   Scratch.prototype.bytes = function (count) {
@@ -13,7 +13,7 @@ export function withBoundedWork<T>(job: () => T): T {
     return bytes.call(this, count);
   };
   try {
-    return job();
+    return await job();
   } finally {
     Scratch.prototype.bytes = bytes;
   }

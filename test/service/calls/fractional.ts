@@ -21,6 +21,13 @@ const IN_SPACE = {
   source: 1,
   initial: (x) => x * (1 - x),
 };
+const ROD = { order: 1.5, domain: [0, 1], left: 1, right: 1, initial: "x" };
+const SOLVES = { preconditioner: "strang", solverTolerance: 1e-8, maxIterations: 50 };
+const SCHEMES = [
+  { method: "implicit-euler", ...SOLVES, steps: 2, solver: "cgnr", start: "zero", relativeTo: "start" },
+  { method: "hyperbola", ...SOLVES, nodes: 8, sector: 0.5, vertex: 0, fit: "prony", weights: "spline" },
+  { method: "exponential-quadrature", ...SOLVES, steps: 2, order: 2, form: "paper", krylovSteps: 4 },
+];
 const IN_TIME = {
   order: 0.5,
   domain: [0, 1],
@@ -58,6 +65,17 @@ export const FRACTIONAL: Call[] = [
     0.1,
     { intervals: [4, 4], tolerance: 1e-3 },
   ),
+  ...SCHEMES.map((own) =>
+    call(`fractionalDiffusion ${own.method}`, fractionalDiffusion, ROD, 0.1, { ...own, intervals: 8 }),
+  ),
+  call("fractionalDiffusion multigrid", fractionalDiffusion, { ...ROD, domain: SQUARE, top: 1 }, 0.1, {
+    method: "implicit-euler",
+    intervals: 4,
+    steps: 2,
+    solver: "multigrid",
+    bandwidth: 1,
+    sweeps: 1,
+  }),
 
   call("subdiffusion", subdiffusion, IN_TIME, 0.5, { ...SHARED, method: "contour" }),
   call(

@@ -1,13 +1,12 @@
-import type { Call } from "./call.js";
 import { FINANCE } from "./finance.js";
 import { FRACTIONAL } from "./fractional.js";
 import { INVERSION } from "./inversion.js";
 import { LINALG } from "./linalg.js";
+import { poolCalls } from "./parallel.js";
 import { PDE } from "./pde.js";
 import { PROBABILITY } from "./probability.js";
 
-/** The calls of each entry point. */
-export const CALLS: Record<string, Call[]> = {
+const SERIAL = {
   inversion: INVERSION,
   probability: PROBABILITY,
   linalg: LINALG,
@@ -15,3 +14,6 @@ export const CALLS: Record<string, Call[]> = {
   fractional: FRACTIONAL,
   finance: FINANCE,
 };
+
+/** The calls of each entry point, by its folder in src/. */
+export const CALLS = { ...SERIAL, parallel: poolCalls(Object.values(SERIAL).flat()) };
