@@ -9,7 +9,7 @@ import { fieldOf, type Shifted } from "./level.js";
 import { type Lines, linesAlong, scaleAlong } from "./plane.js";
 
 /** The rows that advance together, so that their recurrences overlap. All the columns do. */
-const ROWS = 8;
+const ROWS = 4;
 
 export interface Band {
   /** The diagonals on either side of the main one. */
