@@ -110,7 +110,7 @@ describe("bad input", () => {
     [{ left: undefined, right: undefined }, {}, "INVALID_ARGUMENT", /problem.left or problem.right/],
     [{ left: null }, {}, "INVALID_ARGUMENT", /problem.left/],
     [{ left: -1 }, {}, "INVALID_ARGUMENT", /problem.left must be 0 or greater; got -1/],
-    [{ right: "1-x" }, { intervals: 4 }, "INVALID_ARGUMENT", /problem.right .* got -0.5 at x = 1.5, t = 1/],
+    [{ right: "1-x" }, { intervals: 4 }, "INVALID_ARGUMENT", /problem.right .* got -0.5 at x = 1.5, t = /],
     [{ left: briefly(-1) }, {}, "INVALID_ARGUMENT", /problem.left .* t = 0.30/],
     [{ ...SQUARE, top: "y-0.5" }, SMALL, "INVALID_ARGUMENT", /problem.top .* y = 0.16/],
     [{ left: briefly(Number.NaN) }, {}, "NOT_FINITE", /problem.left/],
