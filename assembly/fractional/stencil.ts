@@ -107,3 +107,13 @@ function acrossRows(at: usize, north: usize, row: usize): v128 {
     f64x2.mul(v128.load(at + 2 * row), read<f64>(north)),
   );
 }
+
+/** Moves couplings[k]·(x[k] − x[k + stride]) from out[k] to out[k + stride], for `count` real entries. */
+export function moveFluxes(out: usize, x: usize, couplings: usize, stride: usize, count: usize): void {
+  const gap = stride << 3;
+  for (let k: usize = 0; k < count << 3; k += 8) {
+    const flux = load<f64>(couplings + k) * (load<f64>(x + k) - load<f64>(x + k + gap));
+    store<f64>(out + k, load<f64>(out + k) - flux);
+    store<f64>(out + k + gap, load<f64>(out + k + gap) + flux);
+  }
+}

@@ -10,6 +10,8 @@ import { couplingOf, interiorOf, type Stencil } from "./stencil.js";
 export interface Load extends Drive {
   /** The coordinates of the points, a list for each axis. */
   readonly points: readonly Float64Array[];
+  /** The points in a row. Those of the boundary count as one row. */
+  readonly width: number;
   /** Adds to a right-hand side what these values at the points give. They must lie outside wasm memory. */
   addTo(vector: Pointer, values: Float64Array): void;
 }
@@ -29,7 +31,7 @@ function sourceLoad(drive: Drive, { grid, width, size }: Stencil): Load {
   });
   const addTo = (vector: Pointer, values: Float64Array): void =>
     withScratch((scratch) => addMultiple(vector, scratch.copyIn(values), size, 1, 0, "real"));
-  return { ...drive, points, addTo };
+  return { ...drive, points, width, addTo };
 }
 
 function boundaryLoad(drive: Drive, stencil: Stencil): Load {
@@ -48,7 +50,7 @@ function boundaryLoad(drive: Drive, stencil: Stencil): Load {
     const entries = viewDoubles(vector, size);
     for (let k = 0; k < links.length; k++) entries[links[k].row] += links[k].coupling * values[k];
   };
-  return { ...drive, points, addTo };
+  return { ...drive, points, width: links.length, addTo };
 }
 
 /** The indices along one side of an array of `height` rows of `width`. */

@@ -3,13 +3,15 @@ import { finite, invalid, isArrayLike, knownKeys } from "../../core/checks.js";
 import { type Coefficient, toCoefficient } from "../../formula/coefficient.js";
 import { COORDINATES, type Interval, readDomain } from "../../pde/grid.js";
 import { readSteady, refuseOneArgument, SIDES } from "../../pde/heat/model.js";
-import { readDatum } from "../../pde/heat/separation.js";
+import { type Datum, readDatum } from "../../pde/heat/separation.js";
 import type { SubdiffusionProblem, SubdiffusionSides } from "./types.js";
 
 /** A function of the coordinates and t that drives the solution. */
 export interface Drive {
   readonly name: string;
   readonly values: Coefficient;
+  /** The same as a sum of functions of space times functions of time, if it is known to be one. */
+  readonly products: Datum["products"];
   /** Whether it is known not to change with time. */
   readonly steady: boolean;
   /** The sides on which it is the value of u, as places in `SIDES`. The source has none. */
@@ -43,6 +45,7 @@ export function readProblem(problem: SubdiffusionProblem, params: unknown): Prob
       return {
         name,
         values: whole,
+        products,
         steady: products?.every(({ time }) => time === undefined) ?? false,
         sides,
       };

@@ -1,9 +1,10 @@
 /** B, the five-point form of −div(diffusivity·grad u), or the three-point one on an interval. */
-import { ArgumentError } from "../../core/errors.js";
+import type { ComplexLike } from "../../core/complex.js";
+import { ArgumentError, SingularMatrixError } from "../../core/errors.js";
 import type { Coefficient } from "../../formula/coefficient.js";
 import { storedOperator } from "../../linalg/direct/shifted.js";
 import { sparseEntries } from "../../linalg/entries.js";
-import type { Operator } from "../../linalg/operator.js";
+import type { Operator, Solver } from "../../linalg/operator.js";
 import { COORDINATES, type GridAxis, nodesOn, sampleProduct, type UniformGrid } from "../../pde/grid.js";
 import { type Pointer, type Scratch, viewDoubles } from "../../wasm/scratch.js";
 
@@ -105,8 +106,25 @@ export function placeStencil(
   return { east, north, rest };
 }
 
-/** The operator of −B as a sparse matrix, which factors B + z·I. */
-export function operatorOf(stencil: Stencil, scratch: Scratch): Operator {
+/** Factors B + shift·I as a sparse matrix. */
+export type Factoriser = (shift: ComplexLike, memory: Scratch) => Solver;
+
+export function factoriserOf(stencil: Stencil, scratch: Scratch): Factoriser {
+  const operator = operatorOf(stencil, scratch);
+  return (shift, memory) => {
+    try {
+      return operator.factor(shift, memory);
+    } catch (error) {
+      if (!(error instanceof SingularMatrixError)) throw error;
+      throw new SingularMatrixError(
+        "problem.diffusivity must vary less: its contrast makes the matrix singular to working precision. Lower its largest values, or intervals",
+      );
+    }
+  };
+}
+
+/** The operator of −B. */
+function operatorOf(stencil: Stencil, scratch: Scratch): Operator {
   const { width, height, size, along, across } = stencil;
   const diagonal = diagonalOf(stencil);
   const rowStarts = new Int32Array(size + 1);

@@ -6,13 +6,13 @@ import { type Progress, stageOf } from "../../../core/progress.js";
 import { addProduct, copyOf, SmallMatrix, zeroMatrix } from "../../../linalg/small/matrix.js";
 import { maxNorm, setMultiple } from "../../../linalg/vector.js";
 import { fillScattered } from "../../../pde/krylov/scatter.js";
-import { type Scratch, viewDoubles } from "../../../wasm/scratch.js";
+import { type Pointer, type Scratch, viewDoubles } from "../../../wasm/scratch.js";
 import { type Task, writeState } from "../task.js";
 import { combine } from "./combine.js";
 import { Octaves, TERMS } from "./octaves.js";
 import { chooseTerms, expand } from "./rational.js";
 import { addRelaxation, type Convolution } from "./responses.js";
-import type { Shifts, Solve } from "./shifts.js";
+import type { Shifted, Shifts } from "./shifts.js";
 
 /** The random mixtures of all the functions, for which the terms are chosen. */
 const MIXTURES = 4;
@@ -68,21 +68,22 @@ export function solveBatch(setup: Setup, batch: Batch, progress: Progress, scrat
     shifts.leave(sums.at(0, k));
     writeState(task.stencil, sums.at(0, k), task.states[batch.first + k]);
   }
-  const rounding = shifts.rounding(solverAt(batch.pole));
+  const { rounding } = solverAt(batch.pole);
   return columnSizes(functions, norms).map((missed, k) => SPREAD * missed + rounding * sizes[k]);
 }
 
 /** Factors each pole when it is first needed, and counts the solves. */
-function solversOf({ task: { work }, shifts }: Setup, scratch: Scratch): (pole: number) => Solve {
-  const solvers = new Map<number, Solve>();
+function solversOf({ task: { work }, shifts }: Setup, scratch: Scratch): (pole: number) => Shifted {
+  const solvers = new Map<number, Shifted>();
   return (pole) => {
-    const solve = solvers.get(pole) ?? shifts.factor(pole, scratch);
-    solvers.set(pole, solve);
-    return (x) => {
+    const shifted = solvers.get(pole) ?? shifts.factor(pole, scratch);
+    solvers.set(pole, shifted);
+    const solve = (x: Pointer): void => {
       work.solves++;
       work.iterations++;
-      solve(x);
+      shifted.solve(x);
     };
+    return { ...shifted, solve };
   };
 }
 
@@ -92,7 +93,7 @@ function solversOf({ task: { work }, shifts }: Setup, scratch: Scratch): (pole: 
  */
 function smoothed(
   setup: Setup,
-  solve: Solve,
+  { solve }: Shifted,
   pole: number,
   scratch: Scratch,
 ): { vectors: SmallMatrix; norms: Float64Array } {

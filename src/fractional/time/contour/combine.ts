@@ -5,7 +5,7 @@ import { addMultiple, setMultiple } from "../../../linalg/vector.js";
 import { kernels } from "../../../wasm/kernels.js";
 import { copyDoubles, type Pointer, type Scratch, withScratch } from "../../../wasm/scratch.js";
 import type { Term } from "./rational.js";
-import type { Solve } from "./shifts.js";
+import type { Shifted } from "./shifts.js";
 
 /** The terms that are added to all the times in one matrix product. */
 const BLOCK = 16;
@@ -17,7 +17,7 @@ export interface Expansion {
   readonly vectors: SmallMatrix;
   /** A row for each term. The columns run through the vectors for the first time, then for the second, and so on. */
   readonly coefficients: SmallMatrix;
-  solverAt(pole: number): Solve;
+  solverAt(pole: number): Shifted;
 }
 
 /** A column for each time. It takes one chain of solves for each vector or for each time, whichever are fewer. */
@@ -39,7 +39,7 @@ function advance(
 ): void {
   const { node, pole, divisor } = terms[j];
   setMultiple(to, from, vectors.rows, -(points[node] + pole) / divisor, 0, "real");
-  solverAt(pole)(to);
+  solverAt(pole).solve(to);
   addMultiple(to, from, vectors.rows, 1 / divisor, 0, "real");
 }
 

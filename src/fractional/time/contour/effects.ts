@@ -2,6 +2,7 @@
 import type { History } from "./history.js";
 import { gainOf } from "./octaves.js";
 import { pieceAt } from "./responses.js";
+import type { Piece } from "./stretch.js";
 
 /** The largest response to a load of size 1, over what the least eigenvalue alone would give. */
 const OVERSHOOT = 2;
@@ -32,7 +33,7 @@ export function effectOf({ load, pieces }: History, order: number, least: number
   return { reach, error: OVERSHOOT * error };
 }
 
-function jumpAt(pieces: History["pieces"], index: number): number {
+function jumpAt(pieces: readonly Piece[], index: number): number {
   const [before, [after]] = [pieces[index - 1].powers, pieces[index].powers];
   let jump = 0;
   for (let shape = 0; shape < after.length; shape++) {

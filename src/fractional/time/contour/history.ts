@@ -4,38 +4,32 @@
  * The pieces are fitted to the load at a few points. The whole grid is sampled only to find the shapes: in a
  * survey, and then on every piece. If that shows a new shape, the pieces are fitted again.
  */
-import { maxNorm } from "../../../linalg/vector.js";
-import { Panels } from "../../../pde/forcing/panels.js";
-import { largestOf } from "../../../pde/grid.js";
-import { type Pointer, type Scratch, viewDoubles, withScratch } from "../../../wasm/scratch.js";
+import { type Pointer, type Scratch, withScratch } from "../../../wasm/scratch.js";
 import type { Load } from "../loads.js";
 import type { Task } from "../task.js";
 import { openingOf } from "./origin.js";
-import { probeOf } from "./probes.js";
+import { scatterOf } from "./probes.js";
 import { Shapes } from "./shapes.js";
+import { type Piece, pieceOf, Stretch } from "./stretch.js";
 
 /** Times within this ratio share a survey, and the size to which the fit's precision refers. */
 const STRETCH = 8;
-/** A survey of the whole grid ends when this many looks in a row show nothing new: about 2¹⁸ samples. */
-const QUIET_LOOKS = { least: 16, most: 256, samples: 2 ** 18 };
+/** Pieces cannot be graded over more than this ratio in one stretch. */
+const WIDEST = 1e48;
+/** A survey of the whole grid ends when this many looks in a row show nothing new: more if the grid is small. */
+const QUIET_LOOKS = { few: 8, many: 256 };
+/** A larger grid is also seen this many points at a time, at many more times, for events that are brief and local. */
+const GLANCES = { points: 256, times: 1024 };
 /** Below this share of a load's size, what the shapes leave out may be rounding. */
 const NOISE = 4e-14;
-/** The work allowed for the pieces of one load, counted in pieces times channels. */
-const BUDGET = 2 ** 20;
-/** When that is spent, the precision is lowered by this factor. */
+/** The work allowed for the pieces of one load. Each costs `OVERHEAD`, and 1 more for each shape. */
+const BUDGET = 2 ** 21;
+const OVERHEAD = 40;
+/** After each such number of pieces, the rest are foretold from the length of the last half of them. */
+const REVIEW = 4096;
+/** When the budget will not do, the precision is lowered by this factor. */
 const RETREAT = 1e3;
 const GOLDEN = 0.6180339887498949;
-
-export interface Piece {
-  readonly start: number;
-  readonly end: number;
-  /** For each power of (t − start)/(end − start), the amounts of the shapes that were known by then. */
-  readonly powers: readonly Float64Array[];
-  /** The sum of the sizes of those terms. */
-  readonly size: number;
-  /** About the most that the load differs from them. */
-  misfit: number;
-}
 
 export interface History {
   readonly load: Load;
@@ -43,6 +37,8 @@ export interface History {
   readonly shapes: readonly Pointer[];
   /** They cover the time from 0 to the last that is asked for. */
   readonly pieces: readonly Piece[];
+  /** That to which they were fitted. */
+  readonly precision: number;
 }
 
 export interface Demand extends Pick<Task, "times" | "breakpoints" | "progress"> {
@@ -54,30 +50,32 @@ export interface Demand extends Pick<Task, "times" | "breakpoints" | "progress">
 export function historyOf(load: Load, demand: Demand, precision: number, scratch: Scratch): History {
   const shapes = new Shapes(load, scratch);
   const end = demand.times[demand.times.length - 1];
-  let pieces: Piece[] | undefined;
   if (load.steady) {
-    shapes.look(end, 0, 0);
-    const amounts = shapes.amountsOf(
-      shapes.pivots.map((k) => load.values.at(...load.points.map((x) => x[k]), end)),
-    );
-    pieces = [pieceOf(0, end, [amounts], 0)];
+    const { amounts } = shapes.look(end, 0, 0);
+    return { load, shapes: shapes.vectors, pieces: [pieceOf(0, end, [amounts], 0)], precision };
   }
-  for (let tried = precision; pieces === undefined; tried *= RETREAT)
-    pieces = new Fitter(load, shapes, demand, tried).fit();
-  return { load, shapes: shapes.vectors, pieces };
-}
-
-function pieceOf(start: number, end: number, powers: Float64Array[], misfit: number): Piece {
-  return { start, end, powers, size: powers.reduce((sum, amounts) => sum + largestOf(amounts), 0), misfit };
+  for (let tried = precision; ; tried *= RETREAT) {
+    const pieces = new Fitter(load, shapes, demand, tried).fit();
+    if (pieces !== undefined) return { load, shapes: shapes.vectors, pieces, precision: tried };
+  }
 }
 
 /** The last time, and then each earlier one that is delicate or more than `STRETCH` below the one before; ascending. */
 function stretchEnds({ times, delicate }: Demand): number[] {
   const ends = [times[times.length - 1]];
   for (let k = times.length - 2; k >= 0; k--) {
+    while (WIDEST * times[k] < ends[0]) ends.unshift(ends[0] / Math.sqrt(WIDEST));
     if (STRETCH * times[k] < ends[0] || delicate.has(times[k])) ends.unshift(times[k]);
   }
   return ends;
+}
+
+/** The number of pieces so far or, at a review, the number that it will take to reach `end`. */
+function foretold(pieces: readonly Piece[], end: number): number {
+  const { length } = pieces;
+  if (length % REVIEW !== 0) return length;
+  const [middle, reached] = [pieces[length / 2].start, pieces[length - 1].end];
+  return length + (length / 2) * ((end - reached) / (reached - middle));
 }
 
 class Fitter {
@@ -117,8 +115,8 @@ class Fitter {
 
   private survey(start: number, end: number): void {
     const { shapes, load, demand } = this;
-    const affordable = Math.floor(QUIET_LOOKS.samples / load.points[0].length);
-    const looks = Math.max(QUIET_LOOKS.least, Math.min(QUIET_LOOKS.most, affordable));
+    const small = load.points[0].length <= GLANCES.points;
+    const timeOf = (k: number): number => end - (end - start) * ((k * GOLDEN) % 1);
     [this.scale, this.misses] = [0, []];
     const look = (t: number): void => {
       const { size, missed } = shapes.look(t, this.share, this.scale);
@@ -126,31 +124,29 @@ class Fitter {
       this.misses.push({ t, missed });
       demand.progress(start / this.end);
     };
-    for (let k = 0, quiet = 0; quiet < looks; k++) {
+    for (let k = 0, quiet = 0; quiet < (small ? QUIET_LOOKS.many : QUIET_LOOKS.few); k++) {
       const known = shapes.count;
-      look(end - (end - start) * ((k * GOLDEN) % 1));
+      look(timeOf(k));
       quiet = shapes.count > known ? 0 : quiet + 1;
+    }
+    for (let k = 0; k < GLANCES.times && !small; k++) {
+      const places = scatterOf(load, k * GLANCES.points, GLANCES.points);
+      if (shapes.glance(timeOf(k), places, this.share, this.scale)) look(timeOf(k));
     }
     for (const t of demand.breakpoints) if (t > start && t < end) look(t);
   }
 
   private fitStretch(from: number, to: number): Piece[] | undefined {
-    const { shapes, demand } = this;
-    const probe = probeOf(this.load, shapes.pivots);
-    const { channels } = probe;
+    const { load, shapes, demand } = this;
     return withScratch((scratch) => {
-      const panels = new Panels(probe, channels, to, scratch);
       const pieces: Piece[] = [];
-      for (let start = from, cost = channels; start < to; cost += channels) {
-        if (cost > this.budget) return undefined;
-        const limit = Math.min(to, demand.breakpoints.find((t) => t > start) ?? to);
-        const { end, chains, misfit } = panels.piece(start, limit, this.precision);
-        const powers = chains[0].columns.map((column) => shapes.amountsOf(viewDoubles(column, channels)));
-        pieces.push(
-          pieceOf(start, end, powers, misfit ? misfit.factor * maxNorm(misfit.vector, channels) : 0),
-        );
-        demand.progress(start / this.end);
-        start = end;
+      for (const piece of new Stretch(load, shapes, from, to, scratch).pieces(
+        demand.breakpoints,
+        this.precision,
+      )) {
+        pieces.push(piece);
+        if ((OVERHEAD + shapes.count) * foretold(pieces, to) > this.budget) return undefined;
+        demand.progress(piece.start / this.end);
       }
       return pieces;
     });
@@ -172,7 +168,7 @@ class Fitter {
       this.demand.progress(pieces[0].start / this.end);
     }
     if (shapes.count > known) return false;
-    this.budget -= pieces.length * (known + 1);
+    this.budget -= pieces.length * (OVERHEAD + known);
     return true;
   }
 }

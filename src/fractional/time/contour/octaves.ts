@@ -58,7 +58,7 @@ let rules: { series: Rule; powers: Rule } | undefined;
 
 /** The poles of high order at 0 call for a contour that keeps further from it, and for more nodes. */
 function sharedRules(): { series: Rule; powers: Rule } {
-  rules ??= { series: ruleOf(2, 37, 8, exponentialSeries), powers: ruleOf(1, 60, 16, powerTransforms) };
+  rules ??= { series: ruleOf(2, 37, 8, exponentialSeries), powers: ruleOf(1, 90, 24, powerTransforms) };
   return rules;
 }
 
@@ -70,7 +70,11 @@ export function octaveOf(t: number): number {
 
 /** About the response at time t to r = 1, which rises like t^α and settles at 1/λ. */
 export function gainOf(order: number, eigenvalue: number, t: number): number {
-  return 1 / (t ** -order + eigenvalue);
+  return gainAt(t ** order, eigenvalue);
+}
+
+function gainAt(rise: number, eigenvalue: number): number {
+  return rise < 1 ? rise / (1 + eigenvalue * rise) : 1 / (1 / rise + eigenvalue);
 }
 
 type Kind = "relaxation" | "kernel" | "recent";
@@ -142,7 +146,7 @@ export class Octaves {
     const scale = unit ** order;
     const slow = eigenvalues.map((eigenvalue) => 1 / (1 + eigenvalue * scale));
     const fast = eigenvalues.map((eigenvalue) => 1 / (1 + 1 / (eigenvalue * scale)));
-    const factors = relaxing ? slow : eigenvalues.map((eigenvalue) => 1 / (1 / scale + eigenvalue));
+    const factors = relaxing ? slow : eigenvalues.map((eigenvalue) => gainAt(scale, eigenvalue));
     for (const [k, node] of nodes.entries()) {
       const power = node.pow(order);
       const above = relaxing ? power.div(node) : new Complex(1);

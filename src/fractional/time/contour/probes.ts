@@ -9,11 +9,11 @@ const SURVEY = 2048;
 /** The reciprocal of the plastic number and its square: their multiples spread evenly over a square. */
 const SPREAD = [0.7548776662466927, 0.5698402909980532];
 
-/** The load at the `pivots` and then at the sentinels, each as a channel. */
-export function probeOf(load: Load, pivots: readonly number[]): Signal {
-  const places = [...pivots, ...sentinelsOf(load).filter((place) => !pivots.includes(place))];
+/** The load at the `pivots` and then at the sentinels, each as a channel. Its times count in `unit`s. */
+export function probeOf(load: Load, pivots: readonly number[], unit = 1): Signal {
+  const places = [...new Set([...pivots, ...scatterOf(load, 0, SENTINELS)])];
   const channels = places.length;
-  const points = load.points.map((list) => Float64Array.from(places, (place) => list[place]));
+  const points = pointsAt(load, places);
   return {
     channels,
     surveySize: SURVEY,
@@ -21,7 +21,11 @@ export function probeOf(load: Load, pivots: readonly number[]): Signal {
       const coordinates = [...points, times].map(() => new Float64Array(channels * times.length));
       for (let k = 0; k < times.length; k++) {
         for (let axis = 0; axis < points.length; axis++) coordinates[axis].set(points[axis], k * channels);
-        coordinates[points.length].fill(times[k], k * channels, (k + 1) * channels);
+        coordinates[points.length].fill(
+          Math.max(times[k] * unit, Number.MIN_VALUE),
+          k * channels,
+          (k + 1) * channels,
+        );
       }
       const values = load.values.sample(...coordinates);
       for (let k = 0; k < times.length; k++) take(k, values.subarray(k * channels, (k + 1) * channels), 0);
@@ -30,16 +34,24 @@ export function probeOf(load: Load, pivots: readonly number[]): Signal {
   };
 }
 
-function sentinelsOf({ points, sides }: Load): number[] {
-  const [xs] = points;
-  if (xs.length <= SENTINELS) return [...xs.keys()];
-  const repeat = sides.length === 0 ? xs.indexOf(xs[0], 1) : -1;
-  const width = repeat < 0 ? xs.length : repeat;
-  const at = (k: number, axis: number, count: number): number =>
-    Math.floor(((0.5 + k * SPREAD[axis]) % 1) * count);
-  const places = Array.from(
-    { length: SENTINELS },
-    (_, k) => at(k, 0, width) + width * at(k, 1, xs.length / width),
-  );
-  return [...new Set(places)];
+/** The coordinates of some of a load's points. */
+export function pointsAt({ points }: Load, places: readonly number[]): Float64Array[] {
+  return points.map((list) => {
+    const coordinates = new Float64Array(places.length);
+    for (let k = 0; k < places.length; k++) coordinates[k] = list[places[k]];
+    return coordinates;
+  });
+}
+
+/** `count` terms, from `first` on, of a sequence that spreads evenly over a load's points. */
+export function scatterOf({ points, width }: Load, first: number, count: number): number[] {
+  const height = points[0].length / width;
+  const places: number[] = [];
+  for (let k = first; k < first + count; k++) {
+    const [across, up] = [0.5 + k * SPREAD[0], 0.5 + k * SPREAD[1]];
+    places.push(
+      Math.floor((across - Math.floor(across)) * width) + width * Math.floor((up - Math.floor(up)) * height),
+    );
+  }
+  return places;
 }

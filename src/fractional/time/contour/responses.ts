@@ -4,8 +4,9 @@ import { addProduct, SmallMatrix, zeroMatrix } from "../../../linalg/small/matri
 import { KEPT } from "../../../pde/forcing/panels.js";
 import { heapDoubles } from "../../../wasm/heap.js";
 import { fillDoubles, type Pointer, type Scratch, viewDoubles, writeDoubles } from "../../../wasm/scratch.js";
-import type { History, Piece } from "./history.js";
+import type { History } from "./history.js";
 import { type Octaves, octaveOf, TERMS } from "./octaves.js";
+import type { Piece } from "./stretch.js";
 
 /** Exact for a piece times a term of the kernel. */
 const POINTS = (KEPT + TERMS) / 2;

@@ -22,6 +22,8 @@ import { type Spectrum, spectrumOf } from "./spectrum.js";
 
 /** The fits aim at this share of the tolerance, since u may be much smaller than its terms. */
 const MARGIN = 1e-4;
+/** What a solve leaves is relative to u itself more than to its terms, so it may be this much more. */
+const SOLVE_MARGIN = 100;
 const FINEST = 1e-15;
 /** The times that a second attempt singles out, since each costs a survey of the loads. */
 const MOST_DELICATE = 64;
@@ -42,6 +44,8 @@ interface Estimate {
   readonly size: number;
   /** The load whose fit is the larger part of the error, if one is. */
   readonly culprit: string | undefined;
+  /** Whether a load had too many pieces for the precision, so that asking for more is of no use. */
+  readonly exhausted: boolean;
 }
 
 export interface ContourVerdict extends Verdict {
@@ -54,14 +58,17 @@ export function solveByContour(task: Task): ContourVerdict {
   const meetsGoal = ({ error, size }: Estimate): boolean => error <= allowedError(goal, size);
   const precision = Math.max(FINEST, MARGIN * Math.min(1e-2, goal.relative || 1e-8));
   const estimates = withScratch((scratch) => {
-    const [shifts, spectrum] = [shiftsOf(task.stencil, scratch), spectrumOf(task.stencil)];
+    const [shifts, spectrum] = [
+      shiftsOf(task.stencil, SOLVE_MARGIN * precision, scratch),
+      spectrumOf(task.stencil),
+    ];
     const attempt = (tried: number, delicate: number[], progress: Progress): Estimate[] =>
       withScratch((work) =>
         solveTo(tried, { ...task, progress, delicate: new Set(delicate) }, shifts, spectrum, work),
       );
     const first = attempt(precision, [], stageOf(task.progress, 0, 0.9));
     const missed = task.times.filter((_, k) => !meetsGoal(first[k]));
-    if (missed.length === 0) return first;
+    if (missed.length === 0 || first.some(({ exhausted }) => exhausted)) return first;
     const stride = Math.ceil(missed.length / MOST_DELICATE);
     const delicate = missed.reverse().filter((_, k) => k % stride === 0);
     return attempt(FINEST, delicate, stageOf(task.progress, 0.9, 1));
@@ -119,10 +126,11 @@ function solveTo(
     const stage = stageOf(progress, share(batch.first), share(batch.last));
     withScratch((work) => errors.set(solveBatch(setup, batch, stage, work), batch.first));
   }
+  const exhausted = histories.some((history) => history.precision > precision);
   return reaches.map((reach, k) => {
     const error = effects[k].reduce((sum, effect) => sum + effect.error, errors[k] + ROUNDING * reach);
     const culprit = loads.find((_, j) => effects[k][j].error > error / 2)?.name;
-    return { error, reach, size: largestOf(task.states[k]), culprit };
+    return { error, reach, size: largestOf(task.states[k]), culprit, exhausted };
   });
 }
 

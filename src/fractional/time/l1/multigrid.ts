@@ -5,12 +5,12 @@
  * fractional sub-diffusion equation" (2016), algorithms 1 and 2.
  */
 import type { ComplexLike } from "../../../core/complex.js";
-import type { Operator, Solver } from "../../../linalg/operator.js";
+import type { Solver } from "../../../linalg/operator.js";
 import { maxNorm } from "../../../linalg/vector.js";
 import { kernels } from "../../../wasm/kernels.js";
 import { copyDoubles, fillDoubles, type Pointer, type Scratch, withScratch } from "../../../wasm/scratch.js";
 import { addProlonged, restrict } from "../../transfer.js";
-import { operatorOf } from "../stencil.js";
+import { type Factoriser, factoriserOf } from "../stencil.js";
 import type { Task, Work } from "../task.js";
 import { coarsestSolver, type Level, levelsOf } from "./levels.js";
 
@@ -33,7 +33,7 @@ export class Multigrid {
   private readonly work: Work;
   /** Undefined if the last grid is a single row. */
   private readonly solveCoarsest: ((shift: ComplexLike) => void) | undefined;
-  private operator: Operator | undefined;
+  private factorise: Factoriser | undefined;
 
   constructor(
     { stencil, diffusivity, work }: Task,
@@ -64,8 +64,8 @@ export class Multigrid {
         if (size === 0) return;
         work.solves++;
         if (direct === undefined && this.iterate(shift, this.settings.tolerance * size)) return;
-        this.operator ??= operatorOf(levels[0].stencil, this.scratch);
-        direct ??= this.operator.factor(shift, memory);
+        this.factorise ??= factoriserOf(levels[0].stencil, this.scratch);
+        direct ??= this.factorise(shift, memory);
         copyDoubles(b, x, doubles);
         direct.solve(x, "complex");
         work.iterations++;
@@ -81,7 +81,8 @@ export class Multigrid {
       this.work.iterations++;
       if (this.levels.length === 1) return true;
       const residual = maxNorm(residualOf(finest, shift), 2 * finest.stencil.size);
-      if (residual < target || target === Infinity || Number.isNaN(target)) return true;
+      // Nothing would do better with a right-hand side that has overflowed.
+      if (residual < target || !Number.isFinite(target)) return true;
       if (count > 2 && !(residual * (residual / last) ** (MOST_CYCLES - count) < target)) return false;
       last = residual;
     }

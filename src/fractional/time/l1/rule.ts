@@ -5,7 +5,8 @@
 import type { Progress } from "../../../core/progress.js";
 import { loggamma } from "../../../core/special.js";
 import { addMultiple } from "../../../linalg/vector.js";
-import { type Pointer, withScratch } from "../../../wasm/scratch.js";
+import { type Pointer, type Scratch, withScratch } from "../../../wasm/scratch.js";
+import type { Load } from "../loads.js";
 import { type Task, unknownsOf, writeState } from "../task.js";
 
 export interface Rule {
@@ -33,18 +34,34 @@ export function addRightSides(
 ): void {
   const { stencil, loads, times } = task;
   const { size } = stencil;
-  const samples = loads.map(({ points }) => new Float64Array(points[0].length));
+  const stepTimes = memory.map((_, n) => times[times.length - 1] * ((n + 1) / steps));
   withScratch((scratch) => {
-    const initial = scratch.copyIn(task.initial);
-    for (let n = 0; n < steps; n++) {
-      const [level, t] = [levels + 8 * size * n, times[times.length - 1] * ((n + 1) / steps)];
-      addMultiple(level, initial, size, memory[n], 0, "real");
-      for (const [k, load] of loads.entries()) {
-        if (n === 0 || !load.steady) load.values.sampleInto(samples[k], ...load.points, t);
-        load.addTo(level, samples[k]);
-      }
+    const separated = loads.flatMap((load) => separate(load, stepTimes, size, scratch));
+    const terms: Term[] = [{ vector: scratch.copyIn(task.initial), factors: memory }, ...separated];
+    const sampled = loads.filter(({ products }) => products === undefined);
+    const samples = sampled.map(({ points }) => new Float64Array(points[0].length));
+    for (const [n, t] of stepTimes.entries()) {
+      const level = levels + 8 * size * n;
+      for (const { vector, factors } of terms) addMultiple(level, vector, size, factors?.[n] ?? 1, 0, "real");
+      for (const [k, load] of sampled.entries())
+        load.addTo(level, load.values.sampleInto(samples[k], ...load.points, t));
       progress((n + 1) / steps);
     }
+  });
+}
+
+/** A vector, and its factor at each step unless that is 1. */
+interface Term {
+  readonly vector: Pointer;
+  readonly factors: Float64Array | undefined;
+}
+
+/** The terms of a load that is known to separate, which is then sampled over the grid only once. */
+function separate(load: Load, times: Float64Array, size: number, scratch: Scratch): Term[] {
+  return (load.products ?? []).map(({ space, time }) => {
+    const vector = scratch.zeros(size);
+    load.addTo(vector, space.sample(...load.points, times[0]));
+    return { vector, factors: time?.sample(...load.points.map(([first]) => first), times) };
   });
 }
 

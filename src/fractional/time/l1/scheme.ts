@@ -79,6 +79,6 @@ function runChecked(task: Task, run: (task: Task) => void): Verdict {
   });
   const failed = errors.findIndex((error, k) => !(error <= reference.allowed[k] && error < Infinity));
   if (failed < 0) return { errors, converged: true, warnings: [] };
-  const warning = `The error at t = ${brief(times[failed])} is ${brief(errors[failed])}, and ${brief(reference.allowed[failed])} is allowed. The L1 rule is of order 2 − α at best, and of lower order where u behaves like t^α. Raise steps or tolerance, or leave method out.`;
+  const warning = `The error at t = ${brief(times[failed])} is ${brief(errors[failed])}, and ${brief(reference.allowed[failed])} is allowed. The L1 rule is of order 2 − α at best, and of lower order where u behaves like t^α. Raise steps or tolerance, lower solverTolerance, or leave method out.`;
   return { errors, converged: false, warnings: [warning, ...reference.warnings] };
 }
