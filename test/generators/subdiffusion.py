@@ -87,6 +87,7 @@ RESPONSES = {
     "1": power(0),
     "t^0.3": power(0.3),
     "t^1.5": power(1.5),
+    "t^9": power(9),
     "t^(-0.5)": power(-0.5),
     "t^(-0.99)": power(-0.99),
     "sin(20*t)": exponential(20j, mp.im),
