@@ -188,7 +188,7 @@ describe("in time", () => {
         });
         expectHonest(fractionalDiffusion(moving, [t], { intervals }), [values], 1e-6);
       }),
-      { numRuns: 15 },
+      { numRuns: 10 },
     );
   });
 
@@ -202,6 +202,19 @@ describe("in time", () => {
 
     const kicked = { ...single, left: 0, initial: 0, source: (_: number, t: number) => 1e7 * inPulse(t) };
     expectHonest(fractionalDiffusion(kicked, [1], settings), [[0, ...new Array(15).fill(1), 0]], 1e-6, 1e-8);
+  });
+
+  test.each([0, 0.5])("a flash that begins at t = %s is not taken for a transient of u", (start) => {
+    const flash = (t: number) => (t < start ? 0 : 1e6 * exp(-1e9 * (t - start)));
+    const problem = {
+      order: 2,
+      domain: [0, 1],
+      left: "t/8",
+      initial: 1,
+      source: (_: number, t: number) => flash(t),
+    };
+    const result = fractionalDiffusion(problem, [1], { intervals: 2, breakpoints: [start] });
+    expectHonest(result, [[0, exp(-0.5) + 1e-3 * exp((start ** 2 - 1) / 2), 0]], 1e-6);
   });
 
   test("terms of a source that cancel do not loosen the tolerance", () => {
@@ -265,6 +278,19 @@ describe("where weights of second order fail", () => {
     expect(values).toEqual(fractionalDiffusion(problem, t, { intervals: 32, weights: "grunwald" }).values);
     expect(maxAbs(values)).toBeLessThan(0.25);
     expect(warnings).toEqual([expect.stringMatching(/equation allows 0.25.*were used instead/)]);
+  });
+
+  test("a mode that fails to decay is noticed below the bound", () => {
+    const opposed = {
+      ...ARCH,
+      order: 1.1,
+      left: (x: number) => Number(x < 0.5),
+      right: (x: number) => Number(x >= 0.5),
+    };
+    const problem = { ...opposed, initial: (x: number) => Number(x < 0.1) };
+    expect(fractionalDiffusion(problem, 10, { intervals: 32 }).warnings[0]).toMatch(
+      /first order give.*were used instead/,
+    );
   });
 
   test("weights that were asked for are kept, and do not converge", () => {

@@ -26,12 +26,14 @@ export function solveBy(scheme: Scheme | undefined, task: Task, settings: Fracti
   const outcome = scheme
     ? { ...solveByName(scheme, task, settings, check), method }
     : solveAutomatically(task);
-  const symptom = symptomOf(outcome.snapshots, task);
+  let fallback: Outcome | undefined;
+  const solveStably = (): Outcome => (fallback ??= solveAutomatically({ ...task, weights: "grunwald" }));
+  const symptom = symptomOf(outcome.snapshots, task, scheme ? undefined : solveStably);
   if (symptom === undefined) return outcome;
 
   const finding = `${symptom.sight}: ${CAUSE}.`;
   if (symptom.unstable && scheme === undefined && settings.weights === undefined) {
-    const stable = solveAutomatically({ ...task, weights: "grunwald" });
+    const stable = solveStably();
     const change = `Grünwald's weights, which are stable but of first order, were used instead. Set weights to "grunwald" to spare the first attempt.`;
     return { ...stable, warnings: [...stable.warnings, `${finding} ${change}`] };
   }

@@ -9,7 +9,7 @@ import { brief } from "../../core/result.js";
 import { maxNorm } from "../../linalg/vector.js";
 import { largestOf } from "../../pde/grid.js";
 import { sawtoothAlong } from "../../pde/heat/wiggles.js";
-import type { Snapshot } from "../../pde/system.js";
+import type { Snapshot, Solution } from "../../pde/system.js";
 import { strongestSource } from "./automatic/survey.js";
 import type { Task, Weights } from "./model.js";
 
@@ -28,12 +28,40 @@ const SAFE_ORDER: Readonly<Record<Weights, number>> = {
 };
 /** The multiples of the bound that count as an overshoot, and as instability. */
 const [OVERSHOOT, UNSTABLE] = [1.02, 2];
+/** Weights of first order smear a peak, but seldom lower it by this factor. */
+const LEAD = 4;
 /** A sawtooth is worth a warning from this share of the solution. */
 const VISIBLE = 1e-3;
 
-export function symptomOf(snapshots: readonly Snapshot[], task: Task): Symptom | undefined {
-  if (task.model.directions.every(({ order }) => order >= SAFE_ORDER[task.weights])) return undefined;
-  return findExcess(snapshots, task) ?? findWiggles(snapshots, task);
+/** `solveStably` gives the solution with Grünwald's weights. It is called only if there is doubt. */
+export function symptomOf(
+  snapshots: readonly Snapshot[],
+  task: Task,
+  solveStably?: () => Solution,
+): Symptom | undefined {
+  const { directions } = task.model;
+  if (directions.every(({ order }) => order >= SAFE_ORDER[task.weights])) return undefined;
+  const symptom = findExcess(snapshots, task) ?? findWiggles(snapshots, task);
+  const uniform = directions.every(
+    ({ left, right }) => left.constant !== undefined && right.constant !== undefined,
+  );
+  if (symptom === undefined || symptom.unstable || uniform || !solveStably) return symptom;
+  return findLead(snapshots, solveStably().snapshots, task) ?? symptom;
+}
+
+/** A mode that grows, or fails to decay, can rule the solution long before it reaches the bound. */
+function findLead(
+  snapshots: readonly Snapshot[],
+  stable: readonly Snapshot[],
+  { times, size }: Task,
+): Symptom | undefined {
+  for (const [k, { state, error }] of snapshots.entries()) {
+    const [own, other] = [maxNorm(state, size), maxNorm(stable[k].state, size)];
+    if (!(own - error > LEAD * (other + stable[k].error))) continue;
+    const sight = `At t = ${brief(times[k])} the solution reaches ${brief(own)}, where weights of first order give ${brief(other)}`;
+    return { unstable: true, sight };
+  }
+  return undefined;
 }
 
 function findExcess(snapshots: readonly Snapshot[], task: Task): Symptom | undefined {

@@ -30,7 +30,7 @@ const FEW_STAGES = [3, 4, 3, 4, 3];
 /** Above this size, many stages take too much memory. */
 const LARGE = 600_000;
 const FIRST_TIGHTNESS = 3;
-/** Each pass trusts less that early errors die out: they do not if the data are singular in time. */
+/** Each pass trusts less that early errors die out. */
 const TRANSIENTS = [0.02, 0.01, 1e-4, 1e-7, 1e-10];
 /** Each pass is tighter than the last by a factor between these. */
 const [LEAST_GAIN, MOST_GAIN] = [0.1, 1e-4];

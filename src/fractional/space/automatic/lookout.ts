@@ -62,15 +62,14 @@ export class Lookout {
     floor: number,
   ): boolean {
     const { entries, perTime } = this.survey;
-    const slack = (2 * SLACK) / 4 ** rule.stages;
     for (let point = k * perTime; point < (k + 1) * perTime; point++) {
       let misfit = values[point];
-      let leading = 0;
+      let lastTerm = 0;
       for (let i = 0; i < vectors.length; i++) {
         misfit -= weights[i] * vectors[i][entries[point]];
-        leading += rule.barycentric[i] * vectors[i][entries[point]];
+        lastTerm += rule.lastTerm[i] * vectors[i][entries[point]];
       }
-      if (Math.abs(misfit) > slack * Math.abs(leading) + floor + this.share * Math.abs(values[point]))
+      if (Math.abs(misfit) > SLACK * Math.abs(lastTerm) + floor + this.share * Math.abs(values[point]))
         return true;
     }
     return false;

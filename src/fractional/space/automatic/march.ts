@@ -6,7 +6,7 @@ import { decayFloor } from "../../../pde/methods/floor.js";
 import { allowedError, type Snapshot } from "../../../pde/system.js";
 import type { Scratch } from "../../../wasm/scratch.js";
 import type { Task } from "../model.js";
-import { Frame, findJump } from "./frames.js";
+import { Frame, findJump, roughnessOf } from "./frames.js";
 import type { Lookout } from "./lookout.js";
 import { precisionOf } from "./precision.js";
 import type { RadauRule } from "./radau-rule.js";
@@ -16,7 +16,7 @@ export interface Plan {
   readonly rule: RadauRule;
   /** The share of the goal that the estimate of each step may reach. */
   readonly tightness: number;
-  /** What a rough start excites dies out, so steps within this share of the way to the next output are held to less. */
+  /** After the start or a break, steps within this share of the way to the next output may be held to less. */
   readonly transient: number;
   /** For each output, a size below which u need not be followed to relative accuracy on the way there. */
   readonly floors: readonly number[];
@@ -40,6 +40,8 @@ const [MOST_SHRINKING, MOST_GROWTH, SAFETY] = [0.1, 6, 0.85];
 /** The residual of the stage equations as a share of the step's tolerance, and the least that either can be. */
 const SOLVE_SHARE = 5e-3;
 const [FINEST_SOLVE, FINEST_STEP] = [1e-15, 1e-13];
+/** Data are smooth on a step if they are a polynomial to this many times the tolerance. */
+const SMOOTH = 10;
 /** No solution comes near this many times ‖u(0)‖ + t·‖source‖. */
 const RUNAWAY = 1e3;
 /** Where a source makes u pass through zero, this share of its size a step earlier stands for its size. */
@@ -159,11 +161,21 @@ export class March {
 
   /** The estimate allowed for a step to `target`, where u has the given size. */
   private allowed(target: number, size: number): number {
-    const { goal, times } = this.task;
-    const { tightness, transient, floors } = this.plan;
+    const { goal } = this.task;
+    const { tightness, floors } = this.plan;
     const reference = Math.max(size, this.size, floors[this.next], decayFloor(goal) * this.peak);
-    const leniency =
-      Math.max(1, (transient * (times[this.next] - this.now)) / (target - this.lastBreak)) ** 2;
-    return leniency * Math.max(tightness * allowedError(goal, reference), FINEST_STEP * reference);
+    return (
+      this.leniency(target) * Math.max(tightness * allowedError(goal, reference), FINEST_STEP * reference)
+    );
+  }
+
+  /** What a rough state excites dies out before the next output. What a step misses of the data does not. */
+  private leniency(target: number): number {
+    const { task, plan } = this;
+    const ratio = (plan.transient * (task.times[this.next] - this.now)) / (target - this.lastBreak);
+    if (ratio <= 1) return 1;
+    return roughnessOf(this.frames, plan.rule, task.size) <= SMOOTH * precisionOf(task) + FINEST_STEP
+      ? ratio ** 2
+      : 1;
   }
 }

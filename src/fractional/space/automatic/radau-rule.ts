@@ -6,8 +6,10 @@ export interface RadauRule {
   readonly stages: number;
   /** 0, and then the s points. */
   readonly nodes: readonly number[];
-  /** 1/Π(nodes[j] − nodes[k]) over k ≠ j: they give the leading coefficient of an interpolant. */
+  /** 1/Π(nodes[j] − nodes[k]) over k ≠ j. */
   readonly barycentric: readonly number[];
+  /** The weights that give the coefficient of the highest Chebyshev polynomial in an interpolant. */
+  readonly lastTerm: readonly number[];
   /** Row i takes values at the nodes to the derivative at node i. */
   readonly derivative: readonly (readonly number[])[];
   /** Λ in D = Λ·U, where D is `derivative` without node 0 and U is upper triangular with a unit diagonal. */
@@ -26,6 +28,7 @@ export function radauRule(stages: number): RadauRule {
     stages,
     nodes,
     barycentric,
+    lastTerm: barycentric.map((weight) => (2 * weight) / 4 ** stages),
     derivative,
     lower: croutLower(derivative.slice(1).map((row) => row.slice(1))),
   };
