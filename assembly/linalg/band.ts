@@ -1,11 +1,11 @@
 /** LU with partial pivoting of a band, in a front that slides down the diagonal. A dense matrix is a full band. */
-import { at, clear, copy, integerAt, write } from "./entry";
-import { entryOf, Front, factorColumns, scaledEntry, updateColumns } from "./front";
+import { at, clear, copy, integerAt } from "./entry";
+import { entryOf, Front, factorColumns, updateColumns } from "./front";
 import { appendRecord } from "./record";
-import { columnOf, Stored } from "./stored";
+import { Stored } from "./stored";
 
 /**
- * Eliminates `block` columns at a time, and returns false at a column of zeros. The work space holds
+ * Eliminates `block` columns at a time, and returns false at a column of zeros. The work space holds at least
  * `stride` ≥ block + below rows of block + below + above columns, neither being more than the matrix has.
  */
 export function factorBand(state: usize, below: i32, above: i32, block: i32, stride: i32): bool {
@@ -19,7 +19,8 @@ export function factorBand(state: usize, below: i32, above: i32, block: i32, str
 }
 
 function factor<T>(front: Front, below: i32, above: i32, block: i32): bool {
-  const n = changetype<Stored>(front.matrix).size;
+  const a = changetype<Stored>(front.matrix);
+  const n = a.size;
   let keptRows = 0;
   let keptColumns = 0;
   // The first column that no pivot row has reached. Without exchanges, U is no wider than the matrix.
@@ -30,15 +31,16 @@ function factor<T>(front: Front, below: i32, above: i32, block: i32): bool {
     const columns = min(block + below + above, n - k);
     front.rows = rows;
     front.candidates = rows;
+    if (k > 0) slide<T>(front, block, keptRows, keptColumns, columns);
     for (let j = 0; j < columns; j++) {
       const kept = j < keptColumns ? keptRows : 0;
-      copy(entryOf<T>(front, 0, j), entryOf<T>(front, block, j + block), sizeof<T>() * kept);
       clear(entryOf<T>(front, kept, j), sizeof<T>() * (rows - kept));
       store<i32>(at<i32>(front.columnIds, j), k + j);
     }
     for (let i = 0; i < rows; i++) {
       store<i32>(at<i32>(front.rowIds, i), i < keptRows ? integerAt(front.rowIds, i + block) : k + i);
-      if (i >= keptRows) loadRow<T>(front, k + i, entryOf<T>(front, i, -k));
+      if (i >= keptRows)
+        a.copyRow<T>(k + i, entryOf<T>(front, i, -k), front.stride, front.rowScales, front.columnScales);
     }
     if (factorColumns<T>(front, 0, pivots, columns) < pivots) return false;
     for (let i = 0; i < pivots; i++) reach = max(reach, min(n, integerAt(front.rowIds, i) + above + 1));
@@ -50,12 +52,16 @@ function factor<T>(front: Front, below: i32, above: i32, block: i32): bool {
   return true;
 }
 
-/** Writes row i of the matrix into the front, where its column 0 would be at `to`. */
-function loadRow<T>(front: Front, i: i32, to: usize): void {
-  const a = changetype<Stored>(front.matrix);
-  const end = a.end(i);
-  for (let k = a.first(i); k < end; k++) {
-    const j = columnOf(a.columns, k);
-    write<T>(at<T>(to, j * front.stride), scaledEntry<T>(front, a.address(i, k), i, j));
+/**
+ * Moves the front `block` places down the diagonal. What it keeps stays where it is, and its new rows take the
+ * places of the eliminated rows of the next column. Only at the end of the work space is anything copied.
+ */
+function slide<T>(front: Front, block: i32, keptRows: i32, keptColumns: i32, columns: i32): void {
+  const kept = entryOf<T>(front, block, block);
+  const bytes = at<T>(0, (columns - 1) * front.stride + front.rows);
+  front.values = kept - front.work + bytes <= front.workCapacity ? kept : front.work;
+  if (front.values === kept) return;
+  for (let j = 0; j < keptColumns; j++) {
+    copy(entryOf<T>(front, 0, j), at<T>(kept, j * front.stride), sizeof<T>() * keptRows);
   }
 }

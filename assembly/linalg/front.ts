@@ -6,6 +6,9 @@ import { largerLane } from "../simd/lanes";
 import { at, integerAt, magnitude, minusProduct, read, reciprocal, times, write } from "./entry";
 import { addProduct } from "./product";
 
+/** The diagonal entry is the pivot if it exceeds this share of the largest in its column. */
+export const DIAGONAL_PREFERENCE: f64 = 0.45;
+
 /** The state of a factorisation. src/linalg/direct/fronts.ts writes and reads its first fields. */
 export class Front {
   matrix: usize = 0;
@@ -77,7 +80,7 @@ function choosePivot<T>(front: Front, k: i32): i32 {
   const column = entryOf<T>(front, 0, k);
   const diagonal = magnitude<T>(read<T>(at<T>(column, k)));
   const largest = largestIn<T>(column, k + 1, front.rows);
-  if (diagonal > (front.symmetric ? 0.1 : 0.45) * largest) return k;
+  if (diagonal > (front.symmetric ? 0.1 : DIAGONAL_PREFERENCE) * largest) return k;
   front.symmetric = 0;
   let best = k;
   let size = diagonal;

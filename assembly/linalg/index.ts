@@ -1,5 +1,6 @@
 export { factorBand } from "./band";
 export { eliminateFront } from "./multifrontal";
+export { backwardNarrow, factorNarrow, forwardNarrow } from "./narrow";
 export { fillProbe, largestScaled } from "./probe";
 export { addProduct, addProductStrip } from "./product";
 export { recordBytes } from "./record";
@@ -14,7 +15,7 @@ export {
   storedResidual,
 } from "./stored";
 export { eliminateWindow, solveMiddleRow, substituteWindow } from "./streamed";
-export { backwardRecord, forwardRecord, solveFronts } from "./substitution";
+export { backwardRecord, forwardRecord, scaleEntries, solveFronts } from "./substitution";
 export { factorTridiagonal, solveTridiagonal } from "./tridiagonal";
 export { factorTwisted, solveTwisted } from "./twisted";
 export {

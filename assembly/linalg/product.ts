@@ -107,10 +107,18 @@ export function addProductStrip(
       upper1 = f64x2.add(upper2, timesI(upper3));
       lower1 = f64x2.add(lower2, timesI(lower3));
     }
-    inline.always(addToColumn(c, upper0, lower0, factor, left));
-    if (columns > 1) inline.always(addToColumn(c + cStep, upper1, lower1, factor, left));
-    if (columns > 2) inline.always(addToColumn(c + 2 * cStep, upper2, lower2, factor, left));
-    if (columns > 3) inline.always(addToColumn(c + 3 * cStep, upper3, lower3, factor, left));
+    if (columns === 4 && left >= 32) {
+      // A whole tile needs none of the tests below, which would take a sixth of a shallow product.
+      inline.always(addToColumn(c, upper0, lower0, factor, 32));
+      inline.always(addToColumn(c + cStep, upper1, lower1, factor, 32));
+      inline.always(addToColumn(c + 2 * cStep, upper2, lower2, factor, 32));
+      inline.always(addToColumn(c + 3 * cStep, upper3, lower3, factor, 32));
+    } else {
+      inline.always(addToColumn(c, upper0, lower0, factor, left));
+      if (columns > 1) inline.always(addToColumn(c + cStep, upper1, lower1, factor, left));
+      if (columns > 2) inline.always(addToColumn(c + 2 * cStep, upper2, lower2, factor, left));
+      if (columns > 3) inline.always(addToColumn(c + 3 * cStep, upper3, lower3, factor, left));
+    }
     a += 32;
     c += 32;
   }

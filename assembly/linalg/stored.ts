@@ -30,6 +30,20 @@ export class Stored {
   address(i: i32, k: i32): usize {
     return this.origin + this.rowStep * i + this.slotStep * k;
   }
+
+  /** Writes row i, with the scales of its row and columns, as entries `stride` apart whose column 0 is at `to`. */
+  copyRow<T>(i: i32, to: usize, stride: i32, rowScales: usize, columnScales: usize): void {
+    const rowScale = read<f64>(at<f64>(rowScales, i));
+    const columns = this.columns;
+    const step = this.slotStep;
+    const end = this.end(i);
+    let k = this.first(i);
+    for (let from = this.address(i, k); k < end; k++, from += step) {
+      const j = columnOf(columns, k);
+      const entry = f64x2.mul(read<T>(from), read<f64>(at<f64>(columnScales, j)));
+      write<T>(at<T>(to, j * stride), f64x2.mul(entry, rowScale));
+    }
+  }
 }
 
 export function columnOf(columns: usize, slot: i32): i32 {

@@ -48,6 +48,12 @@ export function backwardRecord(record: usize, b: usize, x: usize, local: usize, 
   backward<f64>(record, b, x, local, adjoint);
 }
 
+/** x[k] *= scales[k] for real scales, and then x ← x̄ if `conjugated`. */
+export function scaleEntries(x: usize, scales: usize, n: i32, complex: bool, conjugated: bool): void {
+  if (complex) scale<v128>(x, x, scales, n, conjugated);
+  else scale<f64>(x, x, scales, n, conjugated);
+}
+
 function scale<T>(to: usize, from: usize, scales: usize, n: i32, conjugated: bool): void {
   let k = 0;
   if (!isVector<T>()) {

@@ -6,6 +6,7 @@ import { toDense } from "../../src/linalg/entries.js";
 import type { Field, Solver } from "../../src/linalg/operator.js";
 import { readDoubles, withScratch } from "../../src/wasm/scratch.js";
 import {
+  asBanded,
   asDense,
   asSparse,
   eachEntry,
@@ -15,6 +16,7 @@ import {
   type Listed,
   laplacian,
   listed,
+  type Put,
   productOf,
   randomListed,
   shuffled,
@@ -212,4 +214,29 @@ describe("the linear map of a format", () => {
     expectError(use({ size: 2, multiply: async () => [1, 1] }), "INVALID_ARGUMENT", /a promise/);
     expectError(() => entriesOf("matrix", { size: 5001, multiply }), "UNSUPPORTED", /factorShifted/);
   });
+});
+
+it.each([
+  [3, 2, false],
+  [1, 5, true],
+  [14, 9, false],
+  [9, 20, true],
+])("solves a long band with %d + %d diagonals that needs exchanges throughout", (below, above, complex) => {
+  const n = 2101;
+  const random = randomVector(2 * n * (below + above + 1), below);
+  const fill = (put: Put) => {
+    for (let i = 0, k = 0; i < n; i++) {
+      // Each row but the first has its large entry in the column of its neighbour, even across a stretch.
+      const partner = i === 0 ? 0 : i + (i % 2 === 1 ? 1 : -1);
+      for (let j = Math.max(0, i - below); j <= Math.min(n - 1, i + above); j++, k += 2) {
+        put(i, j, random[k] + (j === partner ? 2 * (below + above) : 0), random[k + 1]);
+      }
+    }
+  };
+  const a = listed(n, fill, complex);
+  const x = randomVector(complex ? 2 * n : n, 2);
+  for (const matrix of [asBanded(a), asSparse(a)]) {
+    expect(maxDifference(matrix.multiply(x), productOf(a, x))).toBeLessThan(1e-12);
+    withScratch((scratch) => expectInverse(formatOf("matrix", matrix).solver(scratch), a));
+  }
 });

@@ -5,6 +5,7 @@ import { copyDoubles, type Pointer, type Scratch, viewIntegers, withScratch } fr
 import { bandOf, type Layout, type SparseLayout, slotsIn } from "../entries.js";
 import { doublesIn } from "../operator.js";
 import { type Plan, planOf } from "../ordering/plan.js";
+import type { NarrowBand } from "./narrow.js";
 import type { Placed } from "./placed.js";
 
 /** The fields of `Front` in assembly/linalg/front.ts, and the answers of `eliminateFront`. */
@@ -29,6 +30,8 @@ export interface Fronts {
   readonly bytes: number;
   /** The offset of the last record. */
   readonly last: number;
+  /** Set if the block holds the rows of a narrow band in place of records. */
+  readonly narrow?: NarrowBand;
 }
 
 export interface Pivoting {
@@ -125,7 +128,8 @@ function bandSchedule({ size, field }: Layout, below: number, above: number): Sc
   for (let left = size - full * block; left > 0; left -= block) recordBytes += bytesOf(left);
   return {
     recordBytes,
-    workBytes: 8 * doublesIn(stride * columns, field),
+    // With room to slide in, the front is seldom copied.
+    workBytes: 8 * doublesIn(stride * Math.min(size, 2 * columns), field),
     run: (state) => (kernels().factorBand(state, below, above, block, stride) ? undefined : "singular"),
   };
 }

@@ -4,6 +4,7 @@ import { kernels } from "../../wasm/kernels.js";
 import { type Pointer, type Scratch, withScratch } from "../../wasm/scratch.js";
 import { doublesIn, type Field, type Solver } from "../operator.js";
 import { type Fronts, factorFronts } from "./fronts.js";
+import { factorNarrow, narrowBandOf } from "./narrow.js";
 import { type Placed, valuesOf } from "./placed.js";
 import { type InPlaceSolve, plainSolve, refinedSolve } from "./refinement.js";
 import { carefulPivoting, laxPivoting, quickPivoting } from "./scaling.js";
@@ -22,15 +23,18 @@ export interface Factors extends Fronts {
 export function factorPlaced(matrix: Placed, subject: () => string, scratch: Scratch): Factors {
   const tridiagonal = factorTridiagonal(matrix, scratch);
   if (tridiagonal !== undefined) return tridiagonal;
+  const narrow = narrowBandOf(matrix.layout);
   const attempts = [quickPivoting, carefulPivoting];
   for (let pivoting = attempts.shift(); pivoting !== undefined; pivoting = attempts.shift()) {
-    const fronts = factorFronts(matrix, pivoting(matrix), scratch);
+    const fronts = narrow
+      ? factorNarrow(matrix, narrow, pivoting(matrix), scratch)
+      : factorFronts(matrix, pivoting(matrix), scratch);
     if (fronts === "crowded") attempts.unshift(laxPivoting);
     if (typeof fronts === "string") continue;
     const verdict = judge(matrix, fronts);
-    if (verdict === "stable" && pivoting !== laxPivoting) return { ...fronts, kind: "stable" };
+    if (verdict === "stable" && pivoting !== laxPivoting) return { kind: "stable", ...fronts };
     if (verdict !== "singular" && (verdict !== "unstable" || attempts.length === 0)) {
-      return { ...fronts, kind: "doubtful" };
+      return { kind: "doubtful", ...fronts };
     }
     scratch.release(fronts.block);
   }

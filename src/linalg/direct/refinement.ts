@@ -10,6 +10,7 @@ import { slotsIn } from "../entries.js";
 import { doublesIn, type Field } from "../operator.js";
 import { addMultiple } from "../vector.js";
 import type { Fronts } from "./fronts.js";
+import { narrowSolve } from "./narrow.js";
 import type { Placed } from "./placed.js";
 
 /** The largest backward error that is accepted. */
@@ -21,9 +22,10 @@ export type InPlaceSolve = (x: Pointer, adjoint: boolean) => void;
 export function plainSolve(
   size: number,
   field: Field,
-  { block, last }: Fronts,
+  { block, last, narrow }: Fronts,
   scratch: Scratch,
 ): InPlaceSolve {
+  if (narrow) return narrowSolve(size, field, block, narrow);
   const work = scratch.doubles(doublesIn(3 * size + 12, field));
   return (x, adjoint) => kernels().solveFronts(block, last, x, work, size, field === "complex", adjoint);
 }

@@ -31,7 +31,7 @@ export interface Mass extends LinearMap {
 }
 
 function placedMass(mass: Placed): Mass {
-  return { ...placedMap(mass), addTo: (header, re, im) => kernels().addStored(header, mass.header, re, im) };
+  return { addTo: (header, re, im) => kernels().addStored(header, mass.header, re, im), ...placedMap(mass) };
 }
 
 /** The operator of a matrix that is in wasm memory already. `shared` has room for its entries and the mass's. */
@@ -66,7 +66,7 @@ export function placedOperator(
     if (factors.kind !== "doubtful") memory.release(shifted.header);
     return solverFrom(layout, factors, factors.kind === "doubtful" ? shifted : undefined, memory);
   };
-  return { ...placedMap(placedA), mass: m, factor };
+  return { mass: m, factor, ...placedMap(placedA) };
 }
 
 /** A band beside a sparse matrix becomes sparse too, and equal patterns become one. */
