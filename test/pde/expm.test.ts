@@ -28,6 +28,20 @@ it.each(["badly scaled", "scaled to the limits", "stiff decay chain"] as const)(
   },
 );
 
+it.each([
+  [0.04, 8],
+  [0.25, 12],
+  [0.75, 16],
+  [1.4, 20],
+])("has every term of the series right for a shift of norm %d, up to degree %d", (norm, degree) => {
+  const size = degree + 1;
+  const shift = Array.from({ length: size }, (_, i) =>
+    Array.from({ length: size }, (_, j) => (j === i + 1 ? norm : 0)),
+  );
+  const { values } = expm(shift);
+  for (let k = 0, term = 1; k <= degree; term *= norm / ++k) expectRelative(values[k], term, 3e-15);
+});
+
 it("flags an exponential that is too sensitive for the tolerance", () => {
   const { values, error, converged, warnings } = expm(steep.rows);
   expect([converged, warnings.length]).toEqual([false, 1]);

@@ -5,17 +5,15 @@
  * balancing is needed. The iterate is held as D + X with a diagonal D of ones and zeros. A one stays in D
  * while that entry is near 1, so the slow modes of a stiff matrix are not rounded away by the scaling.
  *
- * @see Paterson and Stockmeyer, "On the number of nonscalar multiplications necessary to evaluate
- * polynomials" (1973); Al-Mohy and Higham, "A new scaling and squaring algorithm for the matrix
- * exponential" (2009), for the bound by norms of powers.
+ * @see Al-Mohy and Higham, "A new scaling and squaring algorithm for the matrix exponential" (2009), for the
+ * bound by norms of powers.
  */
 import { heapDoubles } from "../../wasm/heap.js";
 import { kernels } from "../../wasm/kernels.js";
 import { copyDoubles, fillDoubles, type Scratch, withScratch } from "../../wasm/scratch.js";
+import { setMultiple } from "../vector.js";
 import { addProduct, SmallMatrix, zeroMatrix } from "./matrix.js";
-
-/** The powers A to A⁴ are formed, and Horner's rule runs in A⁴. */
-const POWERS = 4;
+import { POWERS, taylorLessOne } from "./taylor.js";
 
 /** With k + 1 Horner stages, the degree 4k + 4 meets rounding for norms up to REACH[k]. */
 const REACH = [3.3e-4, 0.049, 0.29, 0.78, 1.43];
@@ -36,15 +34,15 @@ export function exponential(a: SmallMatrix, t: number, outer: Scratch, bound?: R
     return result;
   }
   return withScratch((scratch) => {
-    const block = scratch.doubles((POWERS + 2) * a.doubles);
+    const block = scratch.doubles((POWERS + 3) * a.doubles);
     const slot = (k: number): SmallMatrix =>
       new SmallMatrix(a.rows, a.rows, a.field, block + 8 * k * a.doubles);
     const powers = [slot(0), slot(1), slot(2), slot(3)];
     let halvings = 0;
-    formPowers(powers, a, t, scratch);
+    formPowers(powers, a, t);
     for (let part = t; !(Math.max(powers[2].norm(), powers[3].norm()) < LARGEST_POWER); halvings += 32) {
       part /= 2 ** 32;
-      formPowers(powers, a, part, scratch);
+      formPowers(powers, a, part);
     }
     // Every power from the sixth on is a product of third and fourth powers.
     const size = Math.max(Math.cbrt(powers[2].norm()), Math.sqrt(Math.sqrt(powers[3].norm())));
@@ -52,7 +50,7 @@ export function exponential(a: SmallMatrix, t: number, outer: Scratch, bound?: R
     const scale = 2 ** -squarings;
     const least = powers[0].norm() * scale > REACH[0] ? 1 : 0;
     const stages = REACH.findIndex((reach, k) => k >= least && size * scale <= 1.001 * reach) + 1;
-    const [x, spare] = taylorLessOne(powers, scale, stages, [slot(4), slot(5)], scratch);
+    const [x, spare] = taylorLessOne(powers, scale, stages, [slot(4), slot(5), slot(6)], scratch);
     // The terms of the series add up to at most the exponential of the norm.
     if (bound) bound.error = productRounding(a) * Math.exp(powers[0].norm() * scale);
     // The powers are done with, and the first has room after it for the kernel to finish a vector.
@@ -66,52 +64,12 @@ export function exponential(a: SmallMatrix, t: number, outer: Scratch, bound?: R
   });
 }
 
-/** sum = Σ weights[k]·(the k-th of the matrices that lie one after another from `first`). */
-function combine(sum: SmallMatrix, first: SmallMatrix, weights: number[], scratch: Scratch): void {
-  const { doubles } = sum;
-  const { length } = weights;
-  const copy = scratch.copyIn(weights);
-  fillDoubles(sum.pointer, doubles, 0);
-  kernels().addProduct(
-    sum.pointer,
-    doubles,
-    first.pointer,
-    doubles,
-    copy,
-    length,
-    doubles,
-    1,
-    length,
-    1,
-    false,
-  );
-}
-
-function formPowers(powers: SmallMatrix[], a: SmallMatrix, t: number, scratch: Scratch): void {
-  combine(powers[0], a, [t], scratch);
+function formPowers(powers: SmallMatrix[], a: SmallMatrix, t: number): void {
+  setMultiple(powers[0].pointer, a.pointer, a.doubles, t, 0, "real");
   fillDoubles(powers[1].pointer, (POWERS - 1) * a.doubles, 0);
   addProduct(powers[1], powers[0], powers[0]);
   addProduct(powers[2], powers[1], powers[0]);
   addProduct(powers[3], powers[1], powers[1]);
-}
-
-/** Σ (scale·A)ᵏ/k! for k = 1..4·stages. Returns the two work matrices, the one with the sum first. */
-function taylorLessOne(
-  powers: SmallMatrix[],
-  scale: number,
-  stages: number,
-  [sum, next]: SmallMatrix[],
-  scratch: Scratch,
-): SmallMatrix[] {
-  const inverseFactorials = [1];
-  for (let k = 1; k <= POWERS * stages; k++) inverseFactorials.push(inverseFactorials[k - 1] / k);
-  for (let stage = stages - 1; stage >= 0; stage--) {
-    const weights = powers.map((_, k) => inverseFactorials[POWERS * stage + k + 1] * scale ** (k + 1));
-    combine(next, powers[0], weights, scratch);
-    if (stage < stages - 1) addProduct(next, powers[POWERS - 1], sum, scale ** POWERS);
-    [sum, next] = [next, sum];
-  }
-  return [sum, next];
 }
 
 function productRounding({ rows }: SmallMatrix): number {
