@@ -1,3 +1,3 @@
-export { solveShiftedDiagonal } from "./diagonal";
 export { multiplyHatMass, solveHatMass } from "./hat-mass";
+export { foldGrid, unfoldGrid } from "./mirror";
 export { addResolvent } from "./modes";

@@ -8,11 +8,15 @@
 
 /** The points low + (high − low)·sin²(πj/2n), j = 0..n, for n ≥ 1. */
 export function chebyshevPoints(n: number, low = -1, high = 1): Float64Array {
-  return Float64Array.from({ length: n + 1 }, (_, j) => {
-    if (2 * j === n) return (low + high) / 2;
-    const fromEnd = (high - low) * Math.sin((Math.PI * Math.min(j, n - j)) / (2 * n)) ** 2;
-    return 2 * j < n ? low + fromEnd : high - fromEnd;
-  });
+  const points = new Float64Array(n + 1);
+  for (let j = 0; 2 * j < n; j++) {
+    const sine = Math.sin((Math.PI * j) / (2 * n));
+    const fromEnd = (high - low) * (sine * sine);
+    points[j] = low + fromEnd;
+    points[n - j] = high - fromEnd;
+  }
+  if (n % 2 === 0) points[n / 2] = (low + high) / 2;
+  return points;
 }
 
 /** The barycentric weight of point j. */

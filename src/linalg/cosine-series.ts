@@ -1,27 +1,30 @@
 /** Between values at the ascending Chebyshev points of `chebyshev.ts` and coefficients of Σ c_k·T_k, by the FFT. */
-import { viewDoubles, withScratch } from "../wasm/scratch.js";
+import { kernels } from "../wasm/kernels.js";
+import { readDoubles, viewDoubles, withScratch } from "../wasm/scratch.js";
 import { realFft } from "./fft/real.js";
 
-/** x₀ + (−1)ᵏ·xₙ + 2·Σ xⱼ·cos(πjk/n) over the inner j, for k = 0..n. */
-function cosineTransform(x: Float64Array): Float64Array {
-  const n = x.length - 1;
-  const even = new Float64Array(2 * n);
-  even.set(x);
-  for (let j = 1; j < n; j++) even[2 * n - j] = x[j];
+/** x₀ + (−1)ᵏ·xₙ + 2·Σ xⱼ·cos(πjk/n) over the inner j, for k = 0..n, where xⱼ = `entry(j)`. */
+function cosineTransform(n: number, entry: (j: number) => number): Float64Array {
   return withScratch((scratch) => {
+    const signal = scratch.doubles(2 * n);
     const spectrum = scratch.doubles(2 * n + 2);
-    realFft(scratch.copyIn(even), spectrum, 2 * n);
-    const terms = viewDoubles(spectrum, 2 * n + 2);
-    return x.map((_, k) => terms[2 * k]);
+    const even = viewDoubles(signal, 2 * n);
+    even[0] = entry(0);
+    for (let j = 1; j <= n; j++) even[j] = even[2 * n - j] = entry(j);
+    realFft(signal, spectrum, 2 * n);
+    kernels().copyStrided(signal, 1, spectrum, 2, n + 1);
+    return readDoubles(signal, n + 1);
   });
 }
 
 export function chebyshevCoefficients(values: Float64Array): Float64Array {
   const n = values.length - 1;
-  return cosineTransform(values.slice().reverse()).map((sum, k) => sum / (k % n === 0 ? 2 * n : n));
+  const sums = cosineTransform(n, (j) => values[n - j]);
+  for (let k = 0; k <= n; k++) sums[k] /= k % n === 0 ? 2 * n : n;
+  return sums;
 }
 
-export function chebyshevValues(coefficients: Float64Array): Float64Array {
+export function chebyshevValues(coefficients: ArrayLike<number>): Float64Array {
   const n = coefficients.length - 1;
-  return cosineTransform(coefficients.map((c, k) => (k % n === 0 ? c : c / 2))).reverse();
+  return cosineTransform(n, (k) => (k % n === 0 ? coefficients[k] : coefficients[k] / 2)).reverse();
 }

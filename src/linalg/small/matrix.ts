@@ -129,7 +129,15 @@ export function inField(a: SmallMatrix, field: Field, scratch: Scratch): SmallMa
 }
 
 export function transposed(a: SmallMatrix, scratch: Scratch): SmallMatrix {
-  return tabulate(a.columns, a.rows, a.field, (i, j) => a.get(j, i), scratch);
+  const { rows, columns, width } = a;
+  const result = new SmallMatrix(columns, rows, a.field, scratch.doubles(a.doubles));
+  const { copyStrided } = kernels();
+  for (let j = 0; j < columns; j++) {
+    for (let part = 0; part < 8 * width; part += 8) {
+      copyStrided(result.at(j, 0) + part, width * columns, a.at(0, j) + part, width, rows);
+    }
+  }
+  return result;
 }
 
 /** The conjugate transpose. */

@@ -31,6 +31,7 @@ export function sizeOf(grid: Grid): number {
 export function sampleOn(grid: Grid, f: Coefficient): Float64Array {
   if (grid.length === 1) return f.sample(grid[0]);
   const [first, second] = grid;
+  if (f.constant !== undefined) return new Float64Array(sizeOf(grid)).fill(f.at(first[0], second[0]));
   const [a, b] = [new Float64Array(sizeOf(grid)), new Float64Array(sizeOf(grid))];
   for (const [j, coordinate] of second.entries()) {
     a.set(first, j * first.length);

@@ -25,7 +25,7 @@ export interface Line {
   /** The number of unknowns. */
   readonly size: number;
   /** The right side for data at the Chebyshev points. */
-  load(values: Float64Array): Float64Array;
+  load(values: Float64Array): ArrayLike<number>;
   factor(wavenumber: number, scratch: Scratch): Factor;
   /** The solution at the Chebyshev points. */
   values(unknowns: Float64Array): Float64Array;

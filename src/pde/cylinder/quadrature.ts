@@ -6,6 +6,7 @@ import { decayOf, type Gap, gapContour, openingOf } from "../../contour/gap.js";
 import type { ContourRule } from "../../contour/rule.js";
 import { Complex, type ComplexLike } from "../../core/complex.js";
 import { fromColumns, product, type SmallMatrix, zeroMatrix } from "../../linalg/small/matrix.js";
+import { heapDoubles } from "../../wasm/heap.js";
 import { type Scratch, withScratch } from "../../wasm/scratch.js";
 import type { Source } from "./ends.js";
 
@@ -58,7 +59,7 @@ const LEAST_GAIN = 1e-300;
 
 /** For each slice, the gain of `source`, or 0 if no integral is needed there. */
 export function gainsOf(source: Source, spectrum: Spectrum): number[] {
-  const response = source.response({ re: spectrum.edge, im: 0 });
+  const response = source.response(new Complex(spectrum.edge));
   return source.distances.map((_, slice) => {
     const gain = response(slice).abs();
     return source.prescribes(slice) || gain < LEAST_GAIN ? 0 : gain;
@@ -133,7 +134,7 @@ function testPoints({ rule, step }: Trial, spectrum: Spectrum): ComplexLike[] {
   const lastNode = nodeAt(rule.nodes, rule.nodes.length / 2 - 1)
     .sub(spectrum.edge)
     .abs();
-  const points: ComplexLike[] = [{ re: spectrum.edge, im: 0 }, ...spectrum.strays];
+  const points: ComplexLike[] = [new Complex(spectrum.edge), ...spectrum.strays];
   for (let theta = 0, stride = 0.3 * step, reach = 0; reach < spectrum.radius && points.length < 8000; ) {
     theta += stride;
     const { z } = border(theta);
@@ -156,15 +157,23 @@ function partialFractions(
   const field = points.every((point) => point.im === 0) ? "real" : "complex";
   const fractions = zeroMatrix(points.length, nodes.length, field, scratch);
   const norms = new Float64Array(nodes.length / 2);
+  const heap = heapDoubles();
   for (let k = 0; k < norms.length; k++) {
-    const z = nodeAt(nodes, k);
+    const [re, im] = [nodes[2 * k], nodes[2 * k + 1]];
+    let norm = 0;
     for (let j = 0; j < points.length; j++) {
-      const upper = z.sub(points[j]).inv();
-      const lower = field === "real" ? upper.conj() : z.conj().sub(points[j]).inv();
+      const upper = new Complex(re - points[j].re, im - points[j].im).inv();
+      norm = Math.max(norm, upper.re * upper.re + upper.im * upper.im);
+      if (field === "real") {
+        heap[fractions.at(j, 2 * k) / 8] = upper.re;
+        heap[fractions.at(j, 2 * k + 1) / 8] = -upper.im;
+        continue;
+      }
+      const lower = new Complex(re - points[j].re, -im - points[j].im).inv();
       fractions.set(j, 2 * k, { re: (upper.re + lower.re) / 2, im: (upper.im + lower.im) / 2 });
       fractions.set(j, 2 * k + 1, { re: (lower.im - upper.im) / 2, im: (upper.re - lower.re) / 2 });
-      norms[k] = Math.max(norms[k], Math.sqrt(upper.re * upper.re + upper.im * upper.im));
     }
+    norms[k] = Math.sqrt(norm);
   }
   return { fractions, norms };
 }

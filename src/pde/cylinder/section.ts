@@ -44,7 +44,7 @@ export function solveSection(given: CrossSection, task: Task): Solution {
     settings.resolution === undefined
       ? undefined
       : integer("settings.resolution", settings.resolution, 1, mostFixed);
-  return solveShape({ ...task, shape, data, solver, mostIntervals, points, resolution });
+  return solveShape({ shape, data, solver, mostIntervals, points, resolution, ...task });
 }
 
 function readShape(section: Extract<CrossSection, { shape: string }>): Shape {

@@ -40,16 +40,22 @@ export interface Solution {
   readonly advice: { readonly contour: string; readonly grid?: string };
 }
 
+/** The largest |values[k]|, or NaN if one is. */
 export function largest(values: Float64Array): number {
   let most = 0;
-  for (let k = 0; k < values.length; k++) most = Math.max(most, Math.abs(values[k]));
+  for (let k = 0; k < values.length; k++) most = larger(most, Math.abs(values[k]));
   return most;
 }
 
 export function largestGap(a: Float64Array, b: Float64Array): number {
   let most = 0;
-  for (let k = 0; k < a.length; k++) most = Math.max(most, Math.abs(a[k] - b[k]));
+  for (let k = 0; k < a.length; k++) most = larger(most, Math.abs(a[k] - b[k]));
   return most;
+}
+
+/** `Math.max`, but several times faster in a loop where `size` is seldom the larger. */
+function larger(most: number, size: number): number {
+  return size <= most ? most : Math.max(most, size);
 }
 
 /** The part of `values`, which holds `count` slices, that belongs to one. */

@@ -166,6 +166,31 @@ describe("a box", () => {
     );
   });
 
+  it.each([undefined, 33, 34])(
+    "keeps the even and odd parts of both ends apart, at resolution %s",
+    (resolution) => {
+      const mode = (j: number, k: number, y: number, z: number) => sin(j * PI * y) * sin((k * PI * z) / 2);
+      const both = (y: number, z: number, weight: (j: number, k: number, end: number) => number) =>
+        weight(1, 1, 0) * mode(1, 1, y, z) +
+        weight(2, 3, 0) * mode(2, 3, y, z) +
+        weight(1, 2, 1) * mode(1, 2, y, z) +
+        weight(4, 2, 1) * mode(4, 2, y, z);
+      const [left, right] = [0, 1].map((own) => ({
+        data: (y: number, z: number) => both(y, z, (_j, _k, end) => Number(end === own)),
+      }));
+      const result = laplaceCylinder({ section: { shape: "box", width: 1, height: 2 }, left, right }, 0.4, {
+        resolution,
+      });
+      const decay = (j: number, k: number, end: number) =>
+        profile(PI * Math.hypot(j, k / 2), end === 0 ? 0.6 : 0.4);
+      const { y = [], z = [] } = result;
+      expectHonest(
+        result,
+        [...z].flatMap((b) => [...y].map((a) => both(a, b, decay))),
+      );
+    },
+  );
+
   it("is 1/6 at the centre of a cube", () => {
     expectHonest(
       laplaceCylinder(CUBE, 0.5, { tolerance: 1e-12, points: { y: [0.5], z: [0.5] } }),
