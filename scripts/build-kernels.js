@@ -29,8 +29,18 @@ function kernelTypes(declarations) {
   return `export interface Kernels {\n  memory: WebAssembly.Memory;\n${methods.join("\n")}\n}\n`;
 }
 
+/** The names that two folders export. Under `export *` one would silently take the place of the other. */
+function clashingNames() {
+  const names = readdirSync("assembly", { recursive: true })
+    .filter((name) => /[\\/]index\.ts$/.test(name))
+    .flatMap((name) => [...new Set(readFileSync(`assembly/${name}`, "utf8").match(/\w+(?=\s*[,}])/g))]);
+  return names.filter((name, k) => names.indexOf(name) !== k);
+}
+
 const hash = hashOfSources();
 if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== hash) {
+  const clashes = clashingNames();
+  if (clashes.length > 0) throw new Error(`Two kernels have the same name: ${clashes.join(", ")}`);
   const { main } = await import("assemblyscript/asc");
   const { error } = await main([], { stdout: process.stderr, stderr: process.stderr });
   if (error) process.exit(1);

@@ -4,7 +4,6 @@ export { movePanel } from "./panel";
 export { addRecurrences } from "./recurrence";
 export { factorSemiseparable, solveSemiseparable } from "./semiseparable";
 export { compareAxes, writeLumpedBands, writeStrengths } from "./splitting";
-export { factorLines, lineResidual, relaxLines, solveLine } from "./stencil";
 export { factorLines, lineResidual, moveFluxes, relaxLines, solveLine } from "./stencil";
 export { injectLines, transferLines } from "./transfer";
 export { transposeRuns } from "./transpose";
