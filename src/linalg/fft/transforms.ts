@@ -183,7 +183,22 @@ function run(
 
 /** Says whether every entry is a number. A bulk copy would turn null into 0 and "1" into 1. */
 function copyNumbers(input: ArrayLike<number>, heap: Float64Array, first: number): boolean {
-  for (let i = 0, count = input.length; i < count; i++) {
+  const count = input.length;
+  let i = 0;
+  // Four at a time, since the upkeep of the loop costs as much as an entry.
+  for (; i + 4 <= count; i += 4) {
+    const a = input[i];
+    const b = input[i + 1];
+    const c = input[i + 2];
+    const d = input[i + 3];
+    if (typeof a !== "number" || typeof b !== "number" || typeof c !== "number" || typeof d !== "number")
+      return false;
+    heap[first + i] = a;
+    heap[first + i + 1] = b;
+    heap[first + i + 2] = c;
+    heap[first + i + 3] = d;
+  }
+  for (; i < count; i++) {
     const value = input[i];
     if (typeof value !== "number") return false;
     heap[first + i] = value;
