@@ -85,14 +85,14 @@ export default async function measure() {
       columns: ["problem", "serial", "pool", "speed-up", "on a new pool"],
       rows: [
         await rowOf("Heston call on the parabola, 400 × 200", contour(400), 2),
-        await rowOf("`heat` on the hyperbola, 200 × 200", plate(200), 2),
-        await rowOf("200 barrier options, Merton", book(merton), 2),
+        await rowOf("`heat` on the hyperbola, 150 × 150", plate(150), 2),
+        await rowOf("200 barrier options, Merton", book(merton), 3),
         await rowOf(
           '200 barrier options, Black-Scholes by `"pde"`',
           book(blackScholes, { method: "pde" }),
-          5,
+          8,
         ),
-        await rowOf("200 barrier options, Black-Scholes in closed form", book(blackScholes), 101),
+        await rowOf("200 barrier options, Black-Scholes in closed form", book(blackScholes), 100),
       ],
     },
   ];

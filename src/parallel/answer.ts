@@ -5,8 +5,9 @@ import { packReply, type Reply, type Report, type Request } from "./messages.js"
 import { unpack } from "./parcel.js";
 import { PAUSE, Pass } from "./share.js";
 
-/** In milliseconds: no further request is begun after this long, and a worker reports no more often. */
-const SLICE = 20;
+/** In milliseconds: a worker begins no further request of a chunk after this long, and reports no more often. */
+const SLICE = 100;
+const REPORT_GAP = 50;
 
 function answer({ call, args, packed, share }: Request, report: (fraction: number) => void): Reply {
   const pass = share && new Pass(share);
@@ -21,9 +22,9 @@ function answer({ call, args, packed, share }: Request, report: (fraction: numbe
   }
 }
 
-/** The replies to as many requests as fit into a slice of time, so that nobody sits on work that others could do. */
-export function answerSome(requests: readonly Request[], report: Report): Reply[] {
-  const end = performance.now() + SLICE;
+/** The replies to as many requests as fit into `time` milliseconds, so that nobody sits on work that others could do. */
+export function answerSome(requests: readonly Request[], time: number, report: Report): Reply[] {
+  const end = performance.now() + time;
   const replies: Reply[] = [];
   for (const [index, request] of requests.entries()) {
     replies.push(answer(request, (fraction) => report(index, fraction)));
@@ -33,12 +34,12 @@ export function answerSome(requests: readonly Request[], report: Report): Reply[
 }
 
 /** `answerSome` for a worker, which has to post its replies and its reports. */
-export function answerByPost(requests: readonly Request[], post: Report): Reply[] {
+export function answerByPost(requests: readonly Request[], post: Report | undefined): Reply[] {
   let last = performance.now();
   const report: Report = (index, fraction) => {
-    if (performance.now() < last + SLICE) return;
+    if (post === undefined || performance.now() < last + REPORT_GAP) return;
     last = performance.now();
     post(index, fraction);
   };
-  return answerSome(requests, report).map(packReply);
+  return answerSome(requests, SLICE, report).map(packReply);
 }

@@ -31,7 +31,7 @@ export type Report = (index: number, fraction: number) => void;
 /** A worker, as the scheduler sees it. */
 export interface Thread {
   /** The packed replies to the first of the requests, at least one. It is given one list at a time. */
-  run(requests: readonly Request[], report: Report): Promise<Reply[]>;
+  run(requests: readonly Request[], report: Report | undefined): Promise<Reply[]>;
   /** Ends the worker, whatever it is doing. */
   stop(): Promise<void>;
 }

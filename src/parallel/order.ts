@@ -13,6 +13,8 @@ export class Order {
   /** The indices of the requests that wait for a worker, and of those that must run in line. The next is the last. */
   readonly postable: number[] = [];
   readonly local: number[] = [];
+  /** Whether anyone cares for reports. */
+  readonly isWatched: boolean;
   isOver = false;
   private readonly answers: Reply[];
   private readonly fractions: Float64Array;
@@ -28,8 +30,9 @@ export class Order {
   constructor(
     readonly requests: readonly Request[],
     private readonly progress: Progress,
-    signal: ProgressSettings["signal"],
+    { onProgress, signal }: ProgressSettings,
   ) {
+    this.isWatched = onProgress !== undefined || signal !== undefined;
     this.answers = new Array(requests.length);
     this.fractions = new Float64Array(requests.length);
     this.unanswered = requests.length;

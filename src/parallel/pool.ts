@@ -76,12 +76,11 @@ class Runner {
   ): Promise<Result> {
     if (this.closing) throw new BromwichError("POOL_CLOSED", "the pool has been closed; make another");
     const progress: Progress = progressOf(controls);
-    const { signal } = controls;
     this.demand += demand;
     // The work starts a moment later, when the demand of calls made together is known.
     const running = Promise.resolve().then(() =>
       work((requests) => {
-        const order = new Order(requests, progress, signal);
+        const order = new Order(requests, progress, controls);
         this.scheduler.submit(order);
         return order.replies;
       }),

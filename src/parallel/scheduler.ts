@@ -81,7 +81,7 @@ export class Scheduler {
     const requests = chunk.map((index) => order.requests[index]);
     const report: Report = (k, fraction) => order.report(chunk[k], fraction);
     try {
-      const replies = (await thread.run(requests, report)).map(unpackReply);
+      const replies = (await thread.run(requests, order.isWatched ? report : undefined)).map(unpackReply);
       if (!this.threads.has(thread)) return;
       this.threads.set(thread, undefined);
       order.settle(chunk, replies, order.postable);

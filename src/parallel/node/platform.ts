@@ -27,6 +27,7 @@ async function start(onDeath: (cause: unknown) => void): Promise<Thread> {
   });
   const thread: Thread = {
     run(requests, report) {
+      if (report === undefined) return pool.run({ requests } satisfies Task);
       const { port1, port2 } = new MessageChannel();
       port1.onmessage = ({ data }: MessageEvent<[number, number]>) => report(...data);
       const task: Task = { requests, port: port2 };
@@ -40,7 +41,7 @@ async function start(onDeath: (cause: unknown) => void): Promise<Thread> {
         reject(cause);
         onDeath(cause);
       };
-      thread.run([], () => {}).then(resolve, reject);
+      thread.run([], undefined).then(resolve, reject);
       (pool as unknown as Pick<(typeof pool.threads)[0], "on">).on("error", die);
       // tinypool notices a thread that throws, but not one that merely exits.
       pool.threads[0]?.on("exit", (code) => die(new Error(`the thread exited with code ${code}`)));

@@ -4,14 +4,10 @@ import type { Reply, Request } from "../messages.js";
 
 export interface Task {
   readonly requests: readonly Request[];
-  /** It takes the reports, as [index, fraction]. */
-  readonly port: MessagePort;
+  /** It takes the reports, as [index, fraction], if any are wanted. */
+  readonly port?: MessagePort;
 }
 
 export default function work({ requests, port }: Task): Reply[] {
-  try {
-    return answerByPost(requests, (...report) => port.postMessage(report));
-  } finally {
-    port.close();
-  }
+  return answerByPost(requests, port && ((...report) => port.postMessage(report)));
 }

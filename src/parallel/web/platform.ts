@@ -14,7 +14,7 @@ function start(onDeath: (cause: unknown) => void): Promise<Thread> {
   return new Promise((resolve, reject) => {
     // Bundlers find the worker's script only if this expression has just this form.
     const worker = new Worker(new URL("./parallel.web-worker.js", import.meta.url), { type: "module" });
-    let running: { report: Report; resolve: (replies: Reply[]) => void } | undefined;
+    let running: { report: Report | undefined; resolve: (replies: Reply[]) => void } | undefined;
     const thread: Thread = {
       run: (requests, report) =>
         new Promise((resolve) => {
@@ -36,7 +36,7 @@ function start(onDeath: (cause: unknown) => void): Promise<Thread> {
     };
     worker.onmessageerror = () => die("a reply could not be read");
     worker.onmessage = ({ data: note }: MessageEvent<Note>) => {
-      if (note.kind === "report") running?.report(note.index, note.fraction);
+      if (note.kind === "report") running?.report?.(note.index, note.fraction);
       else if (note.kind === "replies") running?.resolve(note.replies);
       else {
         clearTimeout(timer);
