@@ -9,7 +9,6 @@ const WORKERS = 2;
 
 const market = { spot: 100, rate: 0.025 };
 const heston = { name: "heston", v0: 0.04, kappa: 1.5, theta: 0.04, sigma: 0.3, rho: -0.9 };
-const merton = { name: "merton", volatility: 0.2, jumpRate: 0.5, jumpMean: -0.1, jumpVolatility: 0.2 };
 const blackScholes = { name: "black-scholes", volatility: 0.2 };
 
 function contour(intervals) {
@@ -86,7 +85,7 @@ export default async function measure() {
       rows: [
         await rowOf("Heston call on the parabola, 400 × 200", contour(400), 2),
         await rowOf("`heat` on the hyperbola, 150 × 150", plate(150), 2),
-        await rowOf("200 barrier options, Merton", book(merton), 3),
+        await rowOf("200 barrier options, Heston to 0.01", book(heston, { tolerance: 0.01 }), 1),
         await rowOf(
           '200 barrier options, Black-Scholes by `"pde"`',
           book(blackScholes, { method: "pde" }),
