@@ -85,7 +85,7 @@ export default async function measure() {
       rows: [
         await rowOf("Heston call on the parabola, 400 × 200", contour(400), 2),
         await rowOf("`heat` on the hyperbola, 150 × 150", plate(150), 2),
-        await rowOf("200 barrier options, Heston to 0.01", book(heston, { tolerance: 0.01 }), 1),
+        await rowOf("200 barrier options, Heston to 0.01", book(heston, { tolerance: 0.01 }), 2),
         await rowOf(
           '200 barrier options, Black-Scholes by `"pde"`',
           book(blackScholes, { method: "pde" }),

@@ -1,5 +1,6 @@
 import { AbortError, BromwichError } from "../core/errors.js";
 import type { Progress, ProgressSettings } from "../core/progress.js";
+import { onAbort } from "./abort.js";
 import type { Reply, Request } from "./messages.js";
 
 /** A request fails once it has been alone on this many workers when they died. */
@@ -37,14 +38,10 @@ export class Order {
     this.fractions = new Float64Array(requests.length);
     this.unanswered = requests.length;
     for (let k = requests.length - 1; k >= 0; k--) (requests[k].packed ? this.postable : this.local).push(k);
-    // A signal that is only an object with `aborted` is still read at each report.
-    const events = signal as Partial<EventTarget> | undefined;
-    const abort = (): void => this.fail(new AbortError(signal?.reason));
     this.replies = new Promise<Reply[]>((resolve, reject) => {
       [this.resolve, this.reject] = [resolve, reject];
-    }).finally(() => events?.removeEventListener?.("abort", abort));
-    events?.addEventListener?.("abort", abort);
-    if (signal?.aborted) abort();
+    }).finally(() => forget());
+    const forget = onAbort(signal, () => this.fail(new AbortError(signal?.reason)));
   }
 
   /** Takes the next chunk from a `queue` that so many `takers` share. Chunks shrink as the queue runs out. */

@@ -1,4 +1,5 @@
 // The pool's logic, on mock workers and in line. test/runtimes/parallel.test.ts has the real ones.
+import { getEventListeners } from "node:events";
 import * as main from "bromwich";
 import * as finance from "bromwich/finance";
 import * as fractional from "bromwich/fractional";
@@ -129,6 +130,19 @@ describe.each([
     await expect(pool.batch(book(40), { onProgress: fail })).rejects.toBe(mine);
     expect(await pool.price(heston)).toEqual(finance.price(heston));
     expect(reports).toBe(1);
+  });
+
+  it("aborts many calls by one listener, and no others", async () => {
+    const pool = make();
+    const controller = new AbortController();
+    const { signal } = controller;
+    const doomed = Array.from({ length: 20 }, () => codeOf(pool.price(heston, { signal })));
+    const spared = pool.price(heston);
+    await null;
+    expect(getEventListeners(signal, "abort")).toHaveLength(1);
+    controller.abort();
+    expect(new Set(await Promise.all(doomed))).toEqual(new Set(["ABORTED"]));
+    expect(await spared).toEqual(finance.price(heston));
   });
 
   it("finishes its work before it closes, and takes none afterwards", async () => {
