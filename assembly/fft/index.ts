@@ -6,3 +6,4 @@ export { fftCopy, fftTotal, fftWeigh } from "./pointwise";
 export { fftFilter, fftUntangle } from "./real";
 export { fftRoots } from "./roots";
 export { invertSpectrum, leastComponent, leastModulus } from "./spectrum";
+export { fftTwist, fftUntwist } from "./twist";

@@ -1,13 +1,15 @@
 /** Solves with circulant matrices: a division by the eigenvalues, between two transforms. */
 import { SingularMatrixError } from "../../core/errors.js";
 import { kernels } from "../../wasm/kernels.js";
-import { readDoubles, type Scratch } from "../../wasm/scratch.js";
+import { type Pointer, readDoubles, type Scratch } from "../../wasm/scratch.js";
 import { radicesOf } from "../fft/mixed-radix.js";
+import { TwistedFft } from "../fft/twisted.js";
 import { doublesIn, type Field, type LinearMap, type Solver } from "../operator.js";
 import { maxNorm } from "../vector.js";
 import {
   circulantSpectrum,
   leadingBlock,
+  mapOf,
   type Spectrum,
   termsIn,
   toeplitzMap,
@@ -53,9 +55,25 @@ export function preconditionerFrom(spectrum: Spectrum, scratch: Scratch): Requir
     return solverOfInverse(leadingBlock(spectrum, length));
   const column = scratch.doubles(doublesIn(length, field));
   writeColumn(spectrum, column);
-  const inverse = wrappedDiagonals(readDoubles(column, doublesIn(length, field)), field);
+  const inverse =
+    field === "real"
+      ? realCirculantMap(column, length, scratch)
+      : toeplitzMap(wrappedDiagonals(readDoubles(column, 2 * length), field), scratch);
   scratch.release(column);
-  return solverOfInverse(toeplitzMap(inverse, scratch));
+  return solverOfInverse(inverse);
+}
+
+/** The real circulant with this first column, by right-angle convolution. Its products allow y to be x. */
+function realCirculantMap(column: Pointer, size: number, scratch: Scratch): Required<LinearMap> {
+  const transform = new TwistedFft(size, size, scratch);
+  const [symbol, values] = [0, 1].map(() => scratch.doubles(2 * transform.length));
+  transform.writeSymbol(symbol, column, size, column + 8, size - 1);
+  const convolve = (x: Pointer, y: Pointer, adjoint: boolean): void => {
+    transform.forward(x, values);
+    kernels().fftWeigh(values, 16, symbol, values, transform.length, adjoint);
+    transform.inverse(values, y);
+  };
+  return mapOf(size, "real", convolve);
 }
 
 function solverOfInverse(inverse: Required<LinearMap>): Required<Solver> {

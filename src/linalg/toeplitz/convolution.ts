@@ -73,13 +73,22 @@ export function embeddingOf(diagonals: Diagonals, scratch: Scratch): Spectrum {
 
 /** The leading `size` × `size` block of a circulant. Its products allow y to be x. */
 export function leadingBlock(spectrum: Spectrum, size: number): Required<LinearMap> {
+  return mapOf(size, spectrum.field, (x, y, adjoint) => convolve(spectrum, size, x, y, adjoint));
+}
+
+/** A matrix from its product with a vector of its own field, which must allow y to be x. */
+export function mapOf(
+  size: number,
+  field: Field,
+  apply: (x: Pointer, y: Pointer, adjoint: boolean) => void,
+): Required<LinearMap> {
   const product =
     (adjoint: boolean): LinearMap["multiply"] =>
-    (x, y, field) => {
-      if (field === spectrum.field) convolve(spectrum, size, x, y, adjoint);
-      else byParts(size, x, y, (part) => convolve(spectrum, size, part, part, adjoint));
+    (x, y, given) => {
+      if (given === field) apply(x, y, adjoint);
+      else byParts(size, x, y, (part) => apply(part, part, adjoint));
     };
-  return { size, field: spectrum.field, multiply: product(false), multiplyAdjoint: product(true) };
+  return { size, field, multiply: product(false), multiplyAdjoint: product(true) };
 }
 
 /** A Toeplitz matrix with products in O(n log n), which allow y to be x. */
