@@ -1,5 +1,5 @@
 import { sumOfLanes } from "../simd/lanes";
-import { turnMask, twiddle } from "./butterfly";
+import { CONSTANTS, rotate, turnMask, twiddle } from "./butterfly";
 
 /**
  * to[k] = x[k]·weights[k] for `count` complex numbers, with the weights conjugated if asked.
@@ -44,4 +44,16 @@ export function fftTotal(x: usize, count: usize): f64 {
   let total = sumOfLanes(both);
   for (; x < end; x += 8) total += load<f64>(x);
   return total;
+}
+
+/** to[k] = x[k]·conj(weights[k]) + y[k]·weights[k], for `count` complex numbers. */
+export function fftWeighPair(x: usize, y: usize, weights: usize, to: usize, count: usize): void {
+  const turn = v128.load(CONSTANTS);
+  for (let k: usize = 0; k < count << 4; k += 16) {
+    const a = v128.load(x + k);
+    const b = v128.load(y + k);
+    const even = f64x2.mul(f64x2.add(a, b), v128.load64_splat(weights + k));
+    const odd = f64x2.mul(rotate(f64x2.sub(a, b), turn), v128.load64_splat(weights + k, 8));
+    v128.store(to + k, f64x2.add(even, odd));
+  }
 }

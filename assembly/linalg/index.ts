@@ -27,5 +27,6 @@ export {
   largestEntry,
   realDot,
   setMultiple,
+  subtractFromMultiple,
   vectorNorm,
 } from "./vector";

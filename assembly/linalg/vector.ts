@@ -80,6 +80,15 @@ export function setMultiple(y: usize, x: usize, count: usize, re: f64, im: f64):
   if (count & 1) store<f64>(y + whole, re * load<f64>(x + whole));
 }
 
+/** y = factor·x − y, for a real factor. */
+export function subtractFromMultiple(y: usize, x: usize, count: usize, factor: f64): void {
+  const whole = (count & ~1) << 3;
+  const factors = f64x2.splat(factor);
+  for (let k: usize = 0; k < whole; k += 16)
+    v128.store(y + k, f64x2.sub(f64x2.mul(v128.load(x + k), factors), v128.load(y + k)));
+  if (count & 1) store<f64>(y + whole, factor * load<f64>(x + whole) - load<f64>(y + whole));
+}
+
 /** Writes the products of the real vector x with four others to `out`, in one pass over x. */
 export function fourDots(out: usize, x: usize, a: usize, b: usize, c: usize, d: usize, count: usize): void {
   let sumA = f64x2.splat(0);

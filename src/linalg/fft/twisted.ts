@@ -23,6 +23,7 @@ export class TwistedFft {
   private readonly roots: Pointer;
   /** Its entries beyond `size` stay zero. */
   private readonly twisted: Pointer;
+  private readonly product: Pointer;
   private readonly image: Pointer;
 
   /** It leaves room for a kernel that reaches up to `reach` ≥ `size` places. */
@@ -34,6 +35,7 @@ export class TwistedFft {
     this.length = fastLength(reach);
     this.roots = scratch.pin(quarterTurns.get(this.length));
     this.twisted = scratch.zeros(2 * this.length);
+    this.product = scratch.doubles(2 * this.length);
     this.image = scratch.doubles(2 * this.length);
   }
 
@@ -43,10 +45,26 @@ export class TwistedFft {
     complexFft(this.twisted, values, this.length, "forward");
   }
 
-  /** Writes or adds to y the first `size` coefficients behind the `values`, times `weights` if they are given. */
-  inverse(values: Pointer, y: Pointer, weights: Pointer = 0, add: boolean = false): void {
-    complexFft(values, this.image, this.length, "inverse");
-    kernels().fftUntwist(this.image, weights, this.roots, y, this.size, add);
+  /**
+   * Writes to y the product of the vector that has these `values` with the Toeplitz matrix of `symbol`, or with
+   * its transpose. If `weights` are given it is multiplied by them entry by entry, and may be added to y instead.
+   */
+  filter(
+    values: Pointer,
+    symbol: Pointer,
+    transposed: boolean,
+    y: Pointer,
+    weights: Pointer = 0,
+    add: boolean = false,
+  ): void {
+    kernels().fftWeigh(values, 16, symbol, this.product, this.length, transposed);
+    this.inverse(y, weights, add);
+  }
+
+  /** y = Tᵀ·a + T·b, for the matrix T of `symbol` and the values of a and b. */
+  filterPair(a: Pointer, b: Pointer, symbol: Pointer, y: Pointer): void {
+    kernels().fftWeighPair(a, b, symbol, this.product, this.length);
+    this.inverse(y, 0, false);
   }
 
   /** Writes the values of Σ tₘ·zᵐ, for `ahead` numbers t₀, t₁, … at `from` and `behind` numbers …, t₋₁ at `before`. */
@@ -60,5 +78,10 @@ export class TwistedFft {
       fftWeigh(folded, 16, this.roots, folded, length, false);
       complexFft(folded, values, length, "forward");
     });
+  }
+
+  private inverse(y: Pointer, weights: Pointer, add: boolean): void {
+    complexFft(this.product, this.image, this.length, "inverse");
+    kernels().fftUntwist(this.image, weights, this.roots, y, this.size, add);
   }
 }

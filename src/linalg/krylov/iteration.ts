@@ -31,6 +31,8 @@ export interface IterationControls {
   readonly allowance?: number;
   /** Give up if a restart leaves more than this share of the residual. Default: only if it leaves nearly all. */
   readonly slowest?: number;
+  /** Believe the method's own estimate of the tested residual, as published algorithms do. `residual` is then NaN. */
+  readonly trusting?: boolean;
   readonly progress?: Progress;
 }
 
@@ -130,6 +132,10 @@ export class Iteration {
         controls.progress?.(Math.min(0.99, Math.max(covered || 0, iterations / maxIterations)));
         return ++iterations < last && share > goal;
       });
+      if (controls.trusting && claimed <= goal) {
+        copyDoubles(this.trial, x, this.doubles);
+        return { status: "converged", iterations, residual: Number.NaN, tested: claimed * tested, target };
+      }
       const next = this.measure(b, this.trial);
       const share = next.seen / norms.seen;
       if (share < 1 || next[key] <= target) {

@@ -70,8 +70,7 @@ function realCirculantMap(column: Pointer, size: number, scratch: Scratch): Requ
   transform.writeSymbol(symbol, column, size, column + 8, size - 1);
   const convolve = (x: Pointer, y: Pointer, adjoint: boolean): void => {
     transform.forward(x, values);
-    kernels().fftWeigh(values, 16, symbol, values, transform.length, adjoint);
-    transform.inverse(values, y);
+    transform.filter(values, symbol, adjoint, y);
   };
   return mapOf(size, "real", convolve);
 }

@@ -2,9 +2,7 @@ import { byParts } from "../../../linalg/direct/lu.js";
 import { TwistedFft } from "../../../linalg/fft/twisted.js";
 import type { Field, LinearMap } from "../../../linalg/operator.js";
 import type { Spectrum } from "../../../linalg/toeplitz/convolution.js";
-import { addMultiple } from "../../../linalg/vector.js";
 import type { GridAxis } from "../../../pde/grid.js";
-import { kernels } from "../../../wasm/kernels.js";
 import type { Pointer, Scratch } from "../../../wasm/scratch.js";
 import type { Sides, Weights } from "../model.js";
 import { twistedSpectrum } from "./spectrum.js";
@@ -21,14 +19,14 @@ export class LineProduct implements Required<LinearMap> {
   private readonly spectrum: Spectrum;
   private readonly merged: Pointer;
   private readonly values: Pointer;
-  private readonly weighed: Pointer;
+  private readonly others: Pointer;
   private terms: readonly Term[] = [];
 
   constructor(kind: Weights, order: number, axis: GridAxis, scratch: Scratch) {
     this.size = axis.intervals - 1;
     this.transform = new TwistedFft(this.size, axis.intervals, scratch);
     this.spectrum = twistedSpectrum(kind, order, axis, this.transform, scratch);
-    [this.merged, this.values, this.weighed] = [0, 1, 2].map(() => scratch.doubles(2 * this.spectrum.length));
+    [this.merged, this.values, this.others] = [0, 1, 2].map(() => scratch.doubles(2 * this.spectrum.length));
   }
 
   /** Takes the coefficients, which it goes on reading where they are. */
@@ -47,22 +45,21 @@ export class LineProduct implements Required<LinearMap> {
   };
 
   private apply(x: Pointer, y: Pointer): void {
-    const { transform, terms, values, weighed } = this;
+    const { transform, terms, values } = this;
     transform.forward(x, values);
-    for (const term of terms) {
-      kernels().fftWeigh(values, 16, term.eigenvalues, weighed, transform.length, term.transposed);
-      transform.inverse(weighed, y, term.coefficient, term !== terms[0]);
-    }
+    for (const term of terms)
+      transform.filter(values, term.eigenvalues, term.transposed, y, term.coefficient, term !== terms[0]);
   }
 
   private applyTranspose(x: Pointer, y: Pointer): void {
-    const { transform, terms, values, weighed } = this;
-    for (const term of terms) {
-      const own = term === terms[0] ? weighed : values;
-      transform.forward(x, own, term.coefficient);
-      kernels().fftWeigh(own, 16, term.eigenvalues, own, transform.length, !term.transposed);
-      if (own !== weighed) addMultiple(weighed, own, 2 * transform.length, 1, 0, "real");
+    const { transform, values, others } = this;
+    const [first, second] = this.terms;
+    transform.forward(x, values, first.coefficient);
+    if (second === undefined) {
+      transform.filter(values, first.eigenvalues, !first.transposed, y);
+    } else {
+      transform.forward(x, others, second.coefficient);
+      transform.filterPair(values, others, first.eigenvalues, y);
     }
-    transform.inverse(weighed, y);
   }
 }

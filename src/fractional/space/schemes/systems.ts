@@ -5,8 +5,9 @@ import { Cgnr } from "../../../linalg/krylov/cgnr.js";
 import { Gmres } from "../../../linalg/krylov/gmres.js";
 import { Iteration } from "../../../linalg/krylov/iteration.js";
 import { doublesIn, type Field, type LinearMap, type Solver } from "../../../linalg/operator.js";
-import { addMultiple, setMultiple } from "../../../linalg/vector.js";
+import { addMultiple } from "../../../linalg/vector.js";
 import type { Tries } from "../../../pde/methods/task.js";
+import { kernels } from "../../../wasm/kernels.js";
 import type { Pointer, Scratch } from "../../../wasm/scratch.js";
 import type { Task } from "../model.js";
 import type { SpaceOperator } from "../operator.js";
@@ -53,6 +54,7 @@ export class Systems {
         tolerance: this.tolerance,
         maxIterations: recipe.maxIterations,
         stopOn: "preconditioned",
+        trusting: true,
         restart,
         guess,
         progress,
@@ -96,8 +98,8 @@ export class Systems {
 function shifted(operator: SpaceOperator, { re, im }: ComplexLike): Required<LinearMap> {
   const { size } = operator;
   const finish = (x: Pointer, y: Pointer, sign: number, field: Field): void => {
-    setMultiple(y, y, size, -1, 0, field);
-    addMultiple(y, x, size, re, sign * im, field);
+    kernels().subtractFromMultiple(y, x, doublesIn(size, field), re);
+    if (im !== 0) addMultiple(y, x, size, 0, sign * im, field);
   };
   return {
     size,
