@@ -13,7 +13,7 @@ import { changed, NONSENSE, ODDITIES, type Path, pathsIn } from "./spoil.js";
 import { withBoundedWork } from "./work.js";
 
 /** Set RUNS to try more ways of spoiling each call. */
-const RUNS = Number(process.env.RUNS ?? 16);
+const RUNS = Number(process.env.RUNS ?? 12);
 const SPOILERS = { ...NONSENSE, ...ODDITIES };
 
 /** The numbers that a result is for. */

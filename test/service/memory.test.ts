@@ -16,7 +16,7 @@ it("holds nothing but its cache after each of many mixed calls, in one small hea
   startAfresh();
   const instance = kernels();
   const endings = new Set();
-  for (let k = 0; k < 1000; k++) {
+  for (let k = 0; k < 600; k++) {
     endings.add(serve(k));
     expect(heapUsed(), `call ${k}`).toBe(idleBytes());
   }

@@ -78,7 +78,7 @@ export function backwardHeat(
     });
     progress(1);
 
-    const doubt = doubtOf(measurement, recovery);
+    const doubt = doubtOf(measurement, recovery, states);
     const errors = Float64Array.from(states, (state) => (doubt ? Infinity : errorOf(state)));
     const misses = states.map((state, k) => missOf(state, times[k], recovery, settings.tolerance));
     const faults = [doubt, lossOf(measurement, recovery), misses.find(Boolean)].filter(
@@ -106,10 +106,16 @@ function errorOf({ inherent, grid, quadrature, norm }: State): number {
 }
 
 /** Why there is no error bound, if there is none. */
-function doubtOf(measurement: Measurement, { rates }: Recovery): string | undefined {
+function doubtOf(
+  measurement: Measurement,
+  { rates }: Recovery,
+  states: readonly State[],
+): string | undefined {
   const { priors } = measurement;
   if (priors === undefined)
     return "There is no error bound, since nothing is known of the modes that were dropped. Give noise and bound.";
+  if (states.some(({ inherent }) => inherent === Infinity))
+    return "The error bound overflows. Lower cut, or scale the data, noise and bound down.";
   const factor = understatement(measurement, priors, rates);
   if (factor <= SLACK) return undefined;
   return `No solution comes within noise of the data and stays within bound: one of the two is too small, by a factor of ${brief(factor)} or more. Raise it, and check diffusivity, duration, and that the data vanish on the boundary.`;

@@ -73,7 +73,7 @@ export class Recovery {
     const apart = this.contour ? this.distanceFrom(this.rates, cut, amplitudes, time) : 0;
     const inherent = priors ? cutOffBound(priors, measurement.cut, time) : Infinity;
     const reached = priors ? cutOffBound(priors, cut, time) + aliasBound(measurement, priors, cut, time) : 0;
-    const added = Math.max(0, reached - inherent) + apart;
+    const added = (reached > inherent ? reached - inherent : 0) + apart;
     return {
       norm: modes.norm(state),
       values: modes.synthesise(state),
