@@ -107,17 +107,16 @@ class SharedCallback {
       const returned = this.callback(s);
       const name = `the value of ${this.name}`;
       const entries = components === undefined ? [returned] : arrayOfLength(name, returned, components);
-      values = [];
+      // Sized at once, since an array that grows keeps spare room, which the cache does not count.
+      values = new Array<number>(2 * entries.length);
       for (let j = 0; j < entries.length; j++) {
         const entry: unknown = entries[j];
-        if (typeof entry === "number") values.push(entry, 0);
-        else if (isComplexLike(entry)) values.push(entry.re, entry.im);
-        else
-          throw invalid(
-            `${components ? `entry ${j} of ` : ""}${name} at ${s}`,
-            "a number or { re, im }",
-            entry,
-          );
+        if (typeof entry !== "number" && !isComplexLike(entry)) {
+          const place = `${components ? `entry ${j} of ` : ""}${name} at ${s}`;
+          throw invalid(place, "a number or { re, im }", entry);
+        }
+        values[2 * j] = typeof entry === "number" ? entry : entry.re;
+        values[2 * j + 1] = typeof entry === "number" ? 0 : entry.im;
       }
       if (cache.size * (values.length + 16) < MOST_CACHED) cache.set(key, values);
     }
