@@ -61,11 +61,31 @@ describe("implicit Euler", () => {
     expectWithin(maxDifference(chosen.values, exact), 0, 1e-3 * maxAbs(exact));
   });
 
-  it("says when its solves fall short", () => {
-    const settings = { method: euler, intervals: 64, preconditioner: "none", maxIterations: 2 } as const;
+  it.each([true, false])("says when its solves fall short, with check %s", (check) => {
+    const settings = {
+      method: euler,
+      intervals: 64,
+      preconditioner: "none",
+      maxIterations: 2,
+      check,
+    } as const;
     const { converged, warnings } = fractionalDiffusion(pulse(1.8), 1, { ...settings, tolerance: 0.1 });
     expect(converged).toBe(false);
-    expect(warnings[0]).toMatch(/32 of its linear solves did not reach/);
+    expect(warnings[0]).toMatch(/32 of the method's linear solves did not reach/);
+  });
+
+  it("gives NaN where multigrid diverges", () => {
+    const domain = [0, 1].map(() => [0, 1]);
+    const { values, warnings } = fractionalDiffusion({ order: 1.05, domain, left: 5, initial: "x*y" }, 1, {
+      method: euler,
+      solver: "multigrid",
+      weights: "weighted-shifted",
+      intervals: 32,
+      steps: 1,
+      check: false,
+    });
+    expect(values[100]).toBeNaN();
+    expect(warnings[0]).toMatch(/did not reach/);
   });
 });
 

@@ -6,7 +6,7 @@ import { blankSnapshots, type Solution } from "../../pde/system.js";
 import { withScratch } from "../../wasm/scratch.js";
 import { type Outcome, requestOf, solveAutomatically } from "./automatic/automatic.js";
 import { symptomOf } from "./growth.js";
-import type { Scheme, Task } from "./model.js";
+import type { Scheme, SchemeTask, Task } from "./model.js";
 import type { FractionalSettings } from "./schemes/table.js";
 
 /** The share of the progress that a named method takes if it is checked. */
@@ -51,9 +51,10 @@ function solveByName(scheme: Scheme, task: Task, settings: FractionalSettings, c
       work: { steps: 0, solves: 0, iterations: 0 },
     });
   const states = blankSnapshots(times.length, size, false, scratch).map(({ state }) => state);
-  const own = { ...task, progress: stageOf(progress, 0, check ? SCHEME_SHARE : 1) };
+  const own: SchemeTask = { ...task, warnings: [], progress: stageOf(progress, 0, check ? SCHEME_SHARE : 1) };
   const tries = scheme.tries(own, settings as never, states);
-  return bestOf(tries, states, requestOf(task), check ? confirm : undefined);
+  const solution = bestOf(tries, states, requestOf(task), check ? confirm : undefined);
+  return solution.converged ? solution : { ...solution, warnings: [...own.warnings, ...solution.warnings] };
 }
 
 /** Most functions that are negative or not finite somewhere are so at the last time, and are refused at once. */

@@ -71,6 +71,11 @@ export interface Task extends Discretisation {
   readonly scratch: Scratch;
 }
 
+export interface SchemeTask extends Task {
+  /** A method adds what a result that has not converged should say, whether it was checked or not. */
+  readonly warnings: string[];
+}
+
 /** A method by name. Its result is compared with the default method's, which gives it its `error`. */
 export interface Scheme<Settings = never> {
   /** Its own settings. */
@@ -78,5 +83,5 @@ export interface Scheme<Settings = never> {
   /** The weights that it takes unless told otherwise. */
   readonly weights: Weights;
   /** Checks its settings, and then leaves u at the task's times in `states` at each try. */
-  tries(task: Task, settings: Settings, states: readonly Pointer[]): Tries;
+  tries(task: SchemeTask, settings: Settings, states: readonly Pointer[]): Tries;
 }

@@ -19,6 +19,8 @@ const PRECONDITIONERS = ["strang", "chan", "auto", "none"] as const;
 /** A function of time is first tried as a sum of so many exponentials, which must fit it to `EXACT`. */
 const FEW_TERMS = [1, 2, 3];
 const EXACT = 1e-11;
+/** A general fit that is asked for more turns to poles that no contour goes round. */
+const FINEST_FIT = 1e-7;
 
 export const hyperbolaScheme: Scheme<FractionalHyperbolaSettings> = {
   keys: ["nodes", "sector", "vertex", "fit", ...SOLVER_KEYS],
@@ -57,7 +59,7 @@ function withTransform(
 /** A callback that is a few exponentials in t gets its true poles, and so the result that a formula gets. */
 function shortestFitter(task: EvolveTask, end: number): Fitter {
   const { scratch } = task;
-  const general = automaticFitter(end, Math.exp(-digitsOf(task)), scratch);
+  const general = automaticFitter(end, Math.max(FINEST_FIT, Math.exp(-digitsOf(task))), scratch);
   return (sample, whole = 0) => {
     for (const terms of FEW_TERMS) {
       const fit = fitterOf({ name: "prony", terms, samples: 40 }, end, undefined, scratch)(sample);

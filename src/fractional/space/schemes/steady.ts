@@ -6,7 +6,7 @@ import type { Task as EvolveTask } from "../../../pde/methods/task.js";
 import { copyDoubles, type Pointer } from "../../../wasm/scratch.js";
 import { forcingOf } from "../automatic/forcing.js";
 import { coefficientsAreSteady } from "../automatic/steadiness.js";
-import type { Sides, Task } from "../model.js";
+import type { SchemeTask, Sides } from "../model.js";
 import { sectorEnclosure } from "../sector.js";
 import type { Recipe } from "./recipe.js";
 import { Systems } from "./systems.js";
@@ -18,7 +18,7 @@ export interface Steady {
 }
 
 /** @throws ArgumentError if a coefficient changes with t, which the `method` cannot follow. */
-export function steadyProblem(task: Task, recipe: Recipe, method: string): Steady {
+export function steadyProblem(task: SchemeTask, recipe: Recipe, method: string): Steady {
   const { sampler, size, initial, times, goal, breakpoints, maxSteps, progress, scratch, work } = task;
   if (!coefficientsAreSteady(task)) {
     throw new ArgumentError(
@@ -39,7 +39,12 @@ export function steadyProblem(task: Task, recipe: Recipe, method: string): Stead
     countSteps: (steps) => {
       work.steps += steps;
     },
-    ...{ times, goal, breakpoints, maxSteps, progress, scratch },
+    times,
+    goal,
+    breakpoints,
+    maxSteps,
+    progress,
+    scratch,
   };
   return { evolveTask, systems, sides };
 }

@@ -8,14 +8,14 @@ import { doublesIn, type Field, type LinearMap, type Solver } from "../../../lin
 import { addMultiple } from "../../../linalg/vector.js";
 import type { Tries } from "../../../pde/methods/task.js";
 import { kernels } from "../../../wasm/kernels.js";
-import type { Pointer, Scratch } from "../../../wasm/scratch.js";
-import type { Task } from "../model.js";
+import { fillDoubles, type Pointer, type Scratch } from "../../../wasm/scratch.js";
+import type { SchemeTask } from "../model.js";
 import type { SpaceOperator } from "../operator.js";
 import { operatorOf } from "../operators.js";
 import { FINEST_TOLERANCE, type Recipe } from "./recipe.js";
 import { Stationary } from "./stationary.js";
 
-/** Writes the solution to x, which is not b. If `guess`, it starts from what x holds. */
+/** Writes the solution to x, which is not b. If `guess`, it starts from what x holds. Divergence leaves NaN. */
 export type Solve = (b: Pointer, x: Pointer, guess: boolean) => void;
 
 /** GMRES restarts only when its basis would take more than this. */
@@ -27,11 +27,11 @@ const TIGHTENING = 0.01;
 export class Systems {
   readonly operator: SpaceOperator;
   private tolerance: number;
-  /** The solves of the present try that fell short. */
+  /** The solves that fell short. */
   private misses = 0;
 
   constructor(
-    private readonly task: Task,
+    private readonly task: SchemeTask,
     private readonly recipe: Recipe,
   ) {
     this.operator = operatorOf(task, task.scratch);
@@ -62,13 +62,21 @@ export class Systems {
       task.work.solves++;
       task.work.iterations += iterations;
       if (status !== "converged" && status !== "rounding") this.misses++;
+      if (status === "overflow") fillDoubles(x, doublesIn(size, field), Number.NaN);
     };
   }
 
   /** The `tries`, with a `remark` and advice on the solves added. They end if a solve fails, as it would again. */
   *watch(tries: Tries, remark?: string): Tries {
     for (let next = tries.next(Infinity); !next.done; ) {
-      const excess = yield [next.value, remark, this.advice()].filter(Boolean).join(" ");
+      const tolerance = `solverTolerance, ${brief(this.tolerance)}`;
+      if (this.misses > 0) {
+        this.task.warnings.push(
+          `${this.misses} of the method's linear solves did not reach ${tolerance}. Use GMRES with preconditioner "auto", or raise maxIterations.`,
+        );
+      }
+      const advice = this.misses === 0 && `If that does not help, lower ${tolerance}.`;
+      const excess = yield [next.value, remark, advice].filter(Boolean).join(" ");
       if (this.misses > 0) return;
       if (this.recipe.adjustable) this.tolerance = Math.max(FINEST_TOLERANCE, TIGHTENING * this.tolerance);
       next = tries.next(excess);
@@ -84,13 +92,6 @@ export class Systems {
     if (solver === "multigrid" && preconditioner) return new Stationary(matrix, preconditioner, scratch);
     const system = { matrix, field: matrix.field, preconditioner, side: "left" } as const;
     return new Iteration(solver === "cgnr" ? Cgnr : Gmres, system, scratch);
-  }
-
-  private advice(): string {
-    const tolerance = `solverTolerance, ${brief(this.tolerance)}`;
-    return this.misses === 0
-      ? `If that does not help, lower ${tolerance}.`
-      : `But ${this.misses} of its linear solves did not reach ${tolerance}: use GMRES with preconditioner "auto", or raise maxIterations.`;
   }
 }
 
