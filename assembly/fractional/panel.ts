@@ -38,6 +38,7 @@ export function movePanel(
   }
 }
 
+/** The double at `first`, and the one `gap` bytes further. */
 export function pairAt(first: usize, gap: usize): v128 {
   return v128.load64_lane(first + gap, v128.load64_zero(first), 1);
 }

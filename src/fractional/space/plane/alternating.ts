@@ -18,7 +18,7 @@ import { splittingOf } from "./splitting.js";
 /** A grid is the last if ‖L‖ is at most this many times z. */
 const MILD = 2;
 
-/** One cycle from zero. It is real: a complex z, which must have Re z ≥ 0, counts as |z|. */
+/** One cycle from zero. It is real: a complex z counts as |z|, which costs more the nearer z is to the spectrum. */
 export function alternatingMultigrid(finest: Shifted, scratch: Scratch): Solver {
   const z = { re: Math.hypot(finest.z.re, finest.z.im), im: 0 };
   return vCycle(levelsFrom({ ...finest, z }, scratch), "real", scratch);

@@ -14,6 +14,7 @@ export interface Shifted {
   readonly z: ComplexLike;
 }
 
+/** The field of the matrix's entries. */
 export function fieldOf({ z }: Shifted): Field {
   return z.im === 0 ? "real" : "complex";
 }
@@ -30,6 +31,7 @@ export function normBound({ plane, sides }: Omit<Shifted, "z">): number {
 /** y += L·x, for distinct x and y. */
 export type AddProduct = (x: Pointer, y: Pointer) => void;
 
+/** The matrix as the V-cycle takes it. */
 export function levelOf(
   matrix: Shifted,
   addProduct: AddProduct,

@@ -34,6 +34,7 @@ export function bandedMultigrid(finest: Shifted, smoothing: Smoothing, scratch: 
   return vCycle([...levels, exactLevel(matrix, scratch)], fieldOf(matrix), scratch);
 }
 
+/** A level with the smoothers of MGMBS. */
 export function bandedLevel(matrix: Shifted, bandwidth: number, sweeps: number, scratch: Scratch): Level {
   const [before, after] = [0, 1].map((axis) =>
     new Array<Smoother>(sweeps).fill(bandSmoother(matrix, axis, bandwidth, scratch)),
@@ -41,6 +42,7 @@ export function bandedLevel(matrix: Shifted, bandwidth: number, sweeps: number, 
   return levelOf(matrix, productOf(matrix, scratch), { before, after });
 }
 
+/** The next grid, with the coefficients at its nodes. */
 export function halved(matrix: Shifted, scratch: Scratch): Shifted {
   return coarseMatrix(matrix, intervalsOn(matrix.plane).map(half), inject, scratch);
 }

@@ -28,6 +28,7 @@ export interface Panel {
   readonly partStep: number;
 }
 
+/** It takes O(size) operations on an L or a U. */
 export function planeOf({ model, grid, weights }: Discretisation): Plane {
   const unknowns = new Unknowns(grid, model.inside);
   const mask = new Mask(unknowns.size, model.inside && ((entry) => unknowns.has(entry)));

@@ -12,6 +12,7 @@ import { type Lines, linesAlong, type Panel, type Plane, panelsOf } from "./plan
 /** The signals that are moved together. Along y they take whole cache lines of the grid. */
 const PANEL = 4;
 
+/** Exact products with L and its transpose, for real or complex vectors. */
 export class PlaneProduct {
   private readonly axes: readonly AxisProduct[];
 

@@ -1,4 +1,5 @@
 /** Products with a matrix within a few percent of L, in O(size) operations, for use inside a preconditioner. */
+import { maxNorm } from "../../../linalg/vector.js";
 import { kernels } from "../../../wasm/kernels.js";
 import { fillDoubles, type Scratch } from "../../../wasm/scratch.js";
 import { exponentialWeights } from "../line/exponentials.js";
@@ -33,7 +34,7 @@ function axisProduct({ plane, sides }: Shifted, axis: number, scratch: Scratch):
   const passes = [
     { coefficient: sides[axis].left, start: 0, step: pointStep },
     { coefficient: sides[axis].right, start: (points - 1) * pointStep, step: -pointStep },
-  ];
+  ].filter(({ coefficient }) => maxNorm(coefficient, plane.mask.size) > 0);
   return (x, y) => {
     const { addRecurrences } = kernels();
     for (const { first, count, partStep } of panelsOf(lines, "real", pairs)) {

@@ -11,6 +11,7 @@ import { type Lines, linesAlong, scaleAlong } from "./plane.js";
 /** The rows that advance together, so that their recurrences overlap. All the columns do. */
 const ROWS = 4;
 
+/** A band matrix on each line of a grid. */
 export interface Band {
   /** The diagonals on either side of the main one. */
   readonly reach: number;
