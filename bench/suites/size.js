@@ -10,6 +10,7 @@ const IMPORTS = [
   ["distribution", "bromwich/probability"],
   ["fft", "bromwich/linalg"],
   ["evolve", "bromwich/pde"],
+  ["fractionalDiffusion", "bromwich/fractional"],
   ["price", "bromwich/finance"],
 ];
 

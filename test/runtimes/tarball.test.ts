@@ -8,7 +8,7 @@ import { findChromium, runInChromium } from "./browser.js";
 import { installTarball } from "./install.js";
 import { bundleWorker, gzippedSizes, runInWorkerd } from "./worker.js";
 
-const ENTRIES = ["main", "linalg", "probability", "pde", "finance"];
+const ENTRIES = ["main", "linalg", "probability", "pde", "fractional", "finance"];
 const specifier = (entry: string) => (entry === "main" ? "bromwich" : `bromwich/${entry}`);
 const CALL = `exercise({ ${ENTRIES} }, ${JSON.stringify(corpus.map(({ F, t }) => ({ F, t })))})`;
 
@@ -40,6 +40,9 @@ function expectRightAnswers(answers) {
   expect(maxDifference(answers.spectrum, [10, 0, -2, 2, -2, 0, -2, -2])).toBeLessThan(1e-14);
   expectWithin(answers.cdf, 1 - Math.exp(-1), 1e-9);
   expectWithin(answers.decay, Math.exp(-2), 1e-8);
+  expectWithin(answers.spread, Math.exp(-2), 1e-6);
+  // exp(4)·erfc(2)
+  expectWithin(answers.lingering, 0.2553956763105057, 1e-6);
   // in 't Hout and Weideman's Heston call; QuantLib agrees to 5e-15.
   expectWithin(answers.call, 8.894869360054, 1e-8);
   expect(answers.refusal).toBe(true);
