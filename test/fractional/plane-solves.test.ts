@@ -74,10 +74,7 @@ describe("the multigrid method with banded smoothers", () => {
 
   it("reports that it diverges", () => {
     const drift = { ...PLAIN, orders: [1.05, 1.05], coefficients: constants(5, 0, 5, 0) };
-    const { converged, warnings } = oneStep(
-      { ...drift, intervals: [24, 24] },
-      { solver: "multigrid", check: true },
-    );
+    const { converged, warnings } = oneStep(drift, { solver: "multigrid" });
     expect(converged).toBe(false);
     expect(warnings.join()).toMatch(/did not reach/);
   });
