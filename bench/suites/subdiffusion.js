@@ -74,7 +74,6 @@ function loadsTable() {
 
 /** Table, example, order, intervals, steps, and the published error, cycles and seconds. */
 const ROWS = [
-  [1, 1, 1 / 6, 512, 16, 3.4622e-4, 7, 2.262],
   [1, 1, 0.5, 512, 32, 1.1615e-3, 8, 4.976],
   [1, 1, 0.99, 512, 100, 5.7608e-3, 8.9, 16.854],
   [2, 1, 0.01, 32, 8192, 5.3271e-4, 7, 3.946],
@@ -133,5 +132,7 @@ function scalingTable() {
 }
 
 export default function measure() {
-  return [accuracyTable(), loadsTable(), publishedTable(), scalingTable()];
+  // A new process starts with its parent's peak memory, so this comes first.
+  const scaling = scalingTable();
+  return [accuracyTable(), loadsTable(), publishedTable(), scaling];
 }

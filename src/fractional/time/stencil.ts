@@ -1,10 +1,6 @@
 /** B, the five-point form of −div(diffusivity·grad u), or the three-point one on an interval. */
-import type { ComplexLike } from "../../core/complex.js";
-import { ArgumentError, SingularMatrixError } from "../../core/errors.js";
+import { ArgumentError } from "../../core/errors.js";
 import type { Coefficient } from "../../formula/coefficient.js";
-import { storedOperator } from "../../linalg/direct/shifted.js";
-import { sparseEntries } from "../../linalg/entries.js";
-import type { Operator, Solver } from "../../linalg/operator.js";
 import { COORDINATES, type GridAxis, nodesOn, sampleProduct, type UniformGrid } from "../../pde/grid.js";
 import { type Pointer, type Scratch, viewDoubles } from "../../wasm/scratch.js";
 
@@ -104,47 +100,4 @@ export function placeStencil(
     rests[k + width - 1] += along[k + j + width];
   }
   return { east, north, rest };
-}
-
-/** Factors B + shift·I as a sparse matrix. */
-export type Factoriser = (shift: ComplexLike, memory: Scratch) => Solver;
-
-export function factoriserOf(stencil: Stencil, scratch: Scratch): Factoriser {
-  const operator = operatorOf(stencil, scratch);
-  return (shift, memory) => {
-    try {
-      return operator.factor(shift, memory);
-    } catch (error) {
-      if (!(error instanceof SingularMatrixError)) throw error;
-      throw new SingularMatrixError(
-        "problem.diffusivity must vary less: its contrast makes the matrix singular to working precision. Lower its largest values, or intervals",
-      );
-    }
-  };
-}
-
-/** The operator of −B. */
-function operatorOf(stencil: Stencil, scratch: Scratch): Operator {
-  const { width, height, size, along, across } = stencil;
-  const diagonal = diagonalOf(stencil);
-  const rowStarts = new Int32Array(size + 1);
-  const columns = new Int32Array(5 * size - 2 * width - 2 * height);
-  const values = new Float64Array(columns.length);
-  let slot = 0;
-  const add = (column: number, value: number): void => {
-    columns[slot] = column;
-    values[slot++] = value;
-  };
-  for (let j = 0, k = 0; j < height; j++) {
-    for (let i = 0; i < width; i++) {
-      if (j > 0) add(k - width, across[k]);
-      if (i > 0) add(k - 1, along[k + j]);
-      add(k, -diagonal[k]);
-      if (i < width - 1) add(k + 1, along[k + j + 1]);
-      if (j < height - 1) add(k + width, across[k + width]);
-      rowStarts[++k] = slot;
-    }
-  }
-  const entries = sparseEntries(size, rowStarts, columns, values, { grid: [width, height] });
-  return storedOperator(entries, undefined, scratch);
 }

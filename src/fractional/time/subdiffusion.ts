@@ -47,7 +47,7 @@ const SCHEMES: Readonly<Record<string, Scheme>> = {
 };
 /** On an interval and on a rectangle. */
 const DEFAULT_INTERVALS = [256, 64];
-/** The sparse factors of a larger rectangle do not fit in WebAssembly's 4 GB. */
+/** The default method keeps two sparse factorisations or more, and WebAssembly has 4 GB. */
 const MOST_NODES = 2_200_000;
 
 /**

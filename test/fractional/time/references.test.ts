@@ -204,3 +204,37 @@ test("a brief event on a small patch is found beside a steady source", () => {
   ).toBeLessThan(1e-10);
   expect(maxDifference(on, off)).toBeGreaterThan(1e-4);
 });
+
+test("times far apart are met where the spectrum is narrow", () => {
+  const [times, diffusivity] = [[3e-5, 27, 33], 0.024];
+  const problem = {
+    order: 1,
+    domain: SQUARE,
+    diffusivity,
+    initial: "sin(pi*x)*sin(pi*y) + sin(9*pi*x)*sin(13*pi*y)",
+  };
+  const result = subdiffusion(problem, times, { intervals: [11, 15], absoluteTolerance: 1e-13 });
+  const mode = (i: number, j: number, x: number, y: number): number =>
+    Math.exp(-diffusivity * (eigenvalue(i, 11) + eigenvalue(j, 15)) * times[0]) *
+    Math.sin(i * Math.PI * x) *
+    Math.sin(j * Math.PI * y);
+  expect(result.converged).toBe(true);
+  expect(
+    maxDifference(
+      result.snapshots[0],
+      onNodes(result, (x, y) => mode(1, 1, x, y) + mode(9, 13, x, y)),
+    ),
+  ).toBeLessThan(1e-10);
+});
+
+test("a source that is all cancellation at early times costs nothing beside the initial state", () => {
+  const source = (x: number, t: number): number => (1 + t) * Math.sin(Math.PI * x) - Math.sin(Math.PI * x);
+  const times = [1e-10, 1];
+  const result = subdiffusion({ order: 1, domain: [0, 1], initial: "sin(pi*x)", source }, times, {
+    intervals: 50,
+  });
+  const rate = eigenvalue(1, 50);
+  const gain = (t: number): number => Math.exp(-rate * t) + (t + Math.expm1(-rate * t) / rate) / rate;
+  expectHonest(result, (k) => onNodes(result, (x) => gain(times[k]) * Math.sin(Math.PI * x)));
+  expect(result.solves).toBeLessThan(250);
+});

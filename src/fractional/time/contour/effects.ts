@@ -1,4 +1,5 @@
 /** What the size of a load, and the misfit of its pieces, can do to u. Both follow from the maximum principle. */
+import type { Load } from "../loads.js";
 import type { History } from "./history.js";
 import { gainOf } from "./octaves.js";
 import { pieceAt } from "./responses.js";
@@ -9,6 +10,11 @@ const OVERSHOOT = 2;
 /** A jump is placed to this share of its time. */
 const BLUR = 8 * Number.EPSILON;
 
+/** About the largest |u| a time t after a load of size 1 has set in. `least` is the least eigenvalue. */
+export function responseTo({ sides }: Load, order: number, least: number, t: number): number {
+  return sides.length > 0 ? 1 : gainOf(order, least, t);
+}
+
 export interface Effect {
   /** The size of the terms that are summed for u, to which their rounding is relative. */
   readonly reach: number;
@@ -17,14 +23,14 @@ export interface Effect {
 
 /**
  * The kernel at lag τ is at most the step response over τ, so a piece counts with that response times the
- * logarithm of the ratio of its lags. For boundary values the step response is at most 1.
+ * logarithm of the ratio of its lags.
  */
 export function effectOf({ load, pieces }: History, order: number, least: number, t: number): Effect {
   const current = pieceAt(pieces, t);
   let [reach, error] = [0, 0];
   for (let k = 0; k <= current; k++) {
     const { start, end, size, misfit } = pieces[k];
-    const gain = load.sides.length > 0 ? 1 : gainOf(order, least, t - start);
+    const gain = responseTo(load, order, least, t - start);
     const weight = k === current ? gain : gain * Math.min(1, Math.log1p((end - start) / (t - end)));
     reach += weight * size;
     error += weight * misfit;

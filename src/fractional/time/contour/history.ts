@@ -29,6 +29,8 @@ const OVERHEAD = 40;
 const REVIEW = 4096;
 /** When the budget will not do, the precision is lowered by this factor. */
 const RETREAT = 1e3;
+/** A small load is still fitted this closely to its own size, in case the survey missed its peak. */
+const MOST_SLACK = 1e6;
 const GOLDEN = 0.6180339887498949;
 
 export interface History {
@@ -37,13 +39,15 @@ export interface History {
   readonly shapes: readonly Pointer[];
   /** They cover the time from 0 to the last that is asked for. */
   readonly pieces: readonly Piece[];
-  /** That to which they were fitted. */
-  readonly precision: number;
+  /** Whether the precision had to be lowered somewhere, to keep the pieces few enough. */
+  readonly exhausted: boolean;
 }
 
 export interface Demand extends Pick<Task, "times" | "breakpoints" | "progress"> {
   /** Times at which u is so small that the fit up to them must not see what the load does later. */
   readonly delicate: ReadonlySet<number>;
+  /** A size to which the precision may refer up to time t if the load is smaller, since the rest of u outweighs it. */
+  leastScale(t: number): number;
 }
 
 /** The load, fitted to the relative `precision`, or as closely as the limits on shapes and pieces allow. */
@@ -52,12 +56,11 @@ export function historyOf(load: Load, demand: Demand, precision: number, scratch
   const end = demand.times[demand.times.length - 1];
   if (load.steady) {
     const { amounts } = shapes.look(end, 0, 0);
-    return { load, shapes: shapes.vectors, pieces: [pieceOf(0, end, [amounts], 0)], precision };
+    return { load, shapes: shapes.vectors, pieces: [pieceOf(0, end, [amounts], 0)], exhausted: false };
   }
-  for (let tried = precision; ; tried *= RETREAT) {
-    const pieces = new Fitter(load, shapes, demand, tried).fit();
-    if (pieces !== undefined) return { load, shapes: shapes.vectors, pieces, precision: tried };
-  }
+  const fitter = new Fitter(load, shapes, demand, precision);
+  const pieces = fitter.fit();
+  return { load, shapes: shapes.vectors, pieces, exhausted: fitter.exhausted };
 }
 
 /** The last time, and then each earlier one that is delicate or more than `STRETCH` below the one before; ascending. */
@@ -79,10 +82,11 @@ function foretold(pieces: readonly Piece[], end: number): number {
 }
 
 class Fitter {
-  private readonly share: number;
+  exhausted = false;
   private readonly end: number;
   private budget = BUDGET;
-  /** The largest size of the load, and what the shapes missed, in the survey of this stretch. */
+  /** For this stretch: the precision, the largest size of the load, and what the shapes missed in the survey. */
+  private precision: number;
   private scale = 0;
   private misses: { t: number; missed: number }[] = [];
 
@@ -90,27 +94,40 @@ class Fitter {
     private readonly load: Load,
     private readonly shapes: Shapes,
     private readonly demand: Demand,
-    private readonly precision: number,
+    private readonly finest: number,
   ) {
-    this.share = Math.max(NOISE, precision);
+    this.precision = finest;
     this.end = demand.times[demand.times.length - 1];
   }
 
-  /** Undefined if it takes too many pieces. */
-  fit(): Piece[] | undefined {
+  private get share(): number {
+    return Math.max(NOISE, this.precision);
+  }
+
+  fit(): Piece[] {
     const { load, shapes, demand } = this;
     const opening = openingOf(load, shapes, demand.times[0], this.share);
     let pieces = opening ? [pieceOf(0, opening.end, [opening.amounts], opening.misfit)] : [];
-    for (const end of stretchEnds(demand)) {
-      const start = pieces[pieces.length - 1]?.end ?? 0;
-      this.survey(start, end);
-      let more: Piece[] | undefined;
-      do more = this.fitStretch(start, end);
-      while (more !== undefined && !this.confirm(more, end - start));
-      if (more === undefined) return undefined;
-      pieces = pieces.concat(more);
-    }
+    for (const end of stretchEnds(demand)) pieces = pieces.concat(this.cover(pieces.at(-1)?.end ?? 0, end));
     return pieces;
+  }
+
+  private cover(start: number, end: number): Piece[] {
+    this.precision = this.finest;
+    this.survey(start, end);
+    const slack = this.scale > 0 ? this.yardstick(end) / this.scale : 1;
+    for (;;) {
+      const pieces = this.fitStretch(start, end, slack * this.precision);
+      if (pieces !== undefined && this.confirm(pieces, start, end)) return pieces;
+      if (pieces !== undefined) continue;
+      this.exhausted = true;
+      this.precision *= RETREAT;
+    }
+  }
+
+  /** The size to which the precision refers. */
+  private yardstick(end: number): number {
+    return Math.max(this.scale, Math.min(MOST_SLACK * this.scale, this.demand.leastScale(end)));
   }
 
   private survey(start: number, end: number): void {
@@ -119,7 +136,7 @@ class Fitter {
     const timeOf = (k: number): number => end - (end - start) * ((k * GOLDEN) % 1);
     [this.scale, this.misses] = [0, []];
     const look = (t: number): void => {
-      const { size, missed } = shapes.look(t, this.share, this.scale);
+      const { size, missed } = shapes.look(t, this.share, this.yardstick(end));
       this.scale = Math.max(this.scale, size);
       this.misses.push({ t, missed });
       demand.progress(start / this.end);
@@ -131,21 +148,19 @@ class Fitter {
     }
     for (let k = 0; k < GLANCES.times && !small; k++) {
       const places = scatterOf(load, k * GLANCES.points, GLANCES.points);
-      if (shapes.glance(timeOf(k), places, this.share, this.scale)) look(timeOf(k));
+      if (shapes.glance(timeOf(k), places, this.share, this.yardstick(end))) look(timeOf(k));
     }
     for (const t of demand.breakpoints) if (t > start && t < end) look(t);
   }
 
-  private fitStretch(from: number, to: number): Piece[] | undefined {
+  private fitStretch(from: number, to: number, precision: number): Piece[] | undefined {
     const { load, shapes, demand } = this;
     return withScratch((scratch) => {
       const pieces: Piece[] = [];
-      for (const piece of new Stretch(load, shapes, from, to, scratch).pieces(
-        demand.breakpoints,
-        this.precision,
-      )) {
+      const stretch = new Stretch(load, shapes, from, to, scratch);
+      for (const piece of stretch.pieces(demand.breakpoints, precision)) {
         pieces.push(piece);
-        if ((OVERHEAD + shapes.count) * foretold(pieces, to) > this.budget) return undefined;
+        if ((OVERHEAD + shapes.count) * foretold(pieces, to) > this.budget && precision < 1) return undefined;
         demand.progress(piece.start / this.end);
       }
       return pieces;
@@ -153,19 +168,19 @@ class Fitter {
   }
 
   /** Looks at the whole grid near the end of each piece, and inside the longer ones. False if that adds a shape. */
-  private confirm(pieces: readonly Piece[], span: number): boolean {
+  private confirm(pieces: readonly Piece[], start: number, end: number): boolean {
     const { shapes } = this;
     const known = shapes.count;
     for (const piece of pieces) {
       const length = piece.end - piece.start;
-      const places = length > 1e-3 * span ? [1 - GOLDEN, 1 - 1e-3] : [1 - 1e-3];
+      const places = length > 1e-3 * (end - start) ? [1 - GOLDEN, 1 - 1e-3] : [1 - 1e-3];
       const missed = places.map(
-        (place) => shapes.look(piece.start + place * length, this.share, this.scale).missed,
+        (place) => shapes.look(piece.start + place * length, this.share, this.yardstick(end)).missed,
       );
       for (const miss of this.misses)
         if (miss.t > piece.start && miss.t <= piece.end) missed.push(miss.missed);
       piece.misfit += Math.max(...missed);
-      this.demand.progress(pieces[0].start / this.end);
+      this.demand.progress(start / this.end);
     }
     if (shapes.count > known) return false;
     this.budget -= pieces.length * (OVERHEAD + known);

@@ -88,8 +88,11 @@ export function chooseTerms(demand: Demand, { factorCost, mostFactors }: Shifts)
   const range = Math.log(points[points.length - 1]) - Math.log(firstPole);
   const spacing = Math.max(Math.log(SPACING), range / mostFactors);
   let best = { terms: [] as Term[], missed: Infinity, cost: Infinity };
-  for (let count = 1; count === 1 || (count <= mostFactors && (count - 1) * spacing < range); count++) {
-    const poles = Array.from({ length: count }, (_, k) => firstPole * Math.exp(k * spacing));
+  for (let count = 1; count <= mostFactors && (count === 1 || (count - 2) * spacing < range); count++) {
+    const poles = Array.from(
+      { length: count },
+      (_, k) => firstPole * Math.exp(Math.min(k * spacing, Math.max(0, range))),
+    );
     const { terms, missed } = termsFor(demand, poles);
     const cost = count * factorCost + chains * terms.length;
     const alike =

@@ -3,7 +3,8 @@ import { sineTransformGrid } from "../../../linalg/fft/sine.js";
 import { addMultiple, maxNorm } from "../../../linalg/vector.js";
 import { kernels } from "../../../wasm/kernels.js";
 import { copyDoubles, type Pointer, type Scratch, viewDoubles } from "../../../wasm/scratch.js";
-import { couplingOf, diagonalOf, factoriserOf, neighbourOf, placeStencil, type Stencil } from "../stencil.js";
+import { factoriserOf } from "../sparse.js";
+import { couplingOf, diagonalOf, neighbourOf, placeStencil, type Stencil } from "../stencil.js";
 
 export interface Shifted {
   /** Replaces x by (B + σ·I)⁻¹x. */
@@ -23,8 +24,8 @@ export interface Shifts {
   leave(x: Pointer): void;
 }
 
-/** The unknowns of all the sparse factorisations that are kept together, at about 900 bytes each. */
-const MOST_FACTORED = 2_200_000;
+/** The unknowns of all the sparse factorisations that are kept together, at about 420 bytes each. */
+const MOST_FACTORED = 4_400_000;
 const MOST_FACTORS = 12;
 const MOST_CORRECTIONS = 4;
 const ROUNDING = 8 * Number.EPSILON;

@@ -13,7 +13,7 @@ import { allowedError } from "../../../pde/system.js";
 import { readDoubles, type Scratch, withScratch, writeDoubles } from "../../../wasm/scratch.js";
 import type { Task, Verdict } from "../task.js";
 import { type Batch, type Setup, solveBatch } from "./batch.js";
-import { effectOf } from "./effects.js";
+import { effectOf, responseTo } from "./effects.js";
 import { type Demand, type History, historyOf } from "./history.js";
 import { samplePoints } from "./rational.js";
 import { Convolution } from "./responses.js";
@@ -95,22 +95,23 @@ function warningOf({ error, size, culprit }: Estimate, t: number, allowed: numbe
 
 function solveTo(
   precision: number,
-  task: Task & Demand,
+  task: Task & Pick<Demand, "delicate">,
   shifts: Shifts,
   spectrum: Spectrum,
   scratch: Scratch,
 ): Estimate[] {
   const { order, times, loads, progress } = task;
+  const initialSize = largestOf(task.initial);
+  const remainder = (t: number): number => initialSize / (1 + spectrum.least * t ** order);
   const sampling = loads.every(({ steady }) => steady) ? 0 : 0.5;
   const histories = loads.map((load, k) => {
     const stage = stageOf(progress, (sampling * k) / loads.length, (sampling * (k + 1)) / loads.length);
-    return historyOf(load, { ...task, progress: stage }, precision, scratch);
+    const leastScale = (t: number): number =>
+      task.delicate.size > 0 ? 0 : remainder(t) / responseTo(load, order, spectrum.least, t);
+    return historyOf(load, { ...task, leastScale, progress: stage }, precision, scratch);
   });
-  const initialSize = largestOf(task.initial);
   const effects = times.map((t) => histories.map((history) => effectOf(history, order, spectrum.least, t)));
-  const reaches = times.map((t, k) =>
-    effects[k].reduce((sum, { reach }) => sum + reach, initialSize / (1 + spectrum.least * t ** order)),
-  );
+  const reaches = times.map((t, k) => effects[k].reduce((sum, { reach }) => sum + reach, remainder(t)));
   const setup: Setup = {
     ...{ task, shifts, precision, reaches },
     points: samplePoints(spectrum),
@@ -126,7 +127,7 @@ function solveTo(
     const stage = stageOf(progress, share(batch.first), share(batch.last));
     withScratch((work) => errors.set(solveBatch(setup, batch, stage, work), batch.first));
   }
-  const exhausted = histories.some((history) => history.precision > precision);
+  const exhausted = histories.some((history) => history.exhausted);
   return reaches.map((reach, k) => {
     const error = effects[k].reduce((sum, effect) => sum + effect.error, errors[k] + ROUNDING * reach);
     const culprit = loads.find((_, j) => effects[k][j].error > error / 2)?.name;

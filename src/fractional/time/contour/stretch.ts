@@ -16,6 +16,7 @@ import type { Shapes } from "./shapes.js";
 const SCOUTS = { latest: 1 / 64, earliest: 1e-12, ratio: 1.05 };
 /** A scout counts as missed if the piece is off by this many times what it should be. */
 const SURPRISE = 16;
+const SLIVER = 16 * Number.EPSILON;
 
 export interface Piece {
   readonly start: number;
@@ -73,7 +74,9 @@ export class Stretch {
   private next(limit: number, precision: number): Piece {
     const { start, scouts } = this;
     const { channels } = this.probe;
-    const { end, chains, misfit } = this.panels.piece(start, limit, precision);
+    const { end: reached, chains, misfit } = this.panels.piece(start, limit, precision);
+    // Rounding may leave a sliver before the limit, too short to be fitted.
+    const end = reached >= limit * (1 - SLIVER) ? limit : reached;
     const powers = chains[0].columns.map((column) => readDoubles(column, channels));
     const piece = pieceOf(start, end, powers, misfit ? misfit.factor * maxNorm(misfit.vector, channels) : 0);
     const allowed = SURPRISE * (piece.misfit + precision * piece.size);

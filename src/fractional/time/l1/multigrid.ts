@@ -10,7 +10,7 @@ import { maxNorm } from "../../../linalg/vector.js";
 import { kernels } from "../../../wasm/kernels.js";
 import { copyDoubles, fillDoubles, type Pointer, type Scratch, withScratch } from "../../../wasm/scratch.js";
 import { addProlonged, restrict } from "../../transfer.js";
-import { type Factoriser, factoriserOf } from "../stencil.js";
+import { type Factoriser, factoriserOf } from "../sparse.js";
 import type { Task, Work } from "../task.js";
 import { coarsestSolver, type Level, levelsOf } from "./levels.js";
 

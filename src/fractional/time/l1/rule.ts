@@ -3,7 +3,7 @@
  * are stored one after another, and level n has the index n − 1.
  */
 import type { Progress } from "../../../core/progress.js";
-import { loggamma } from "../../../core/special.js";
+import { gamma } from "../../../core/special.js";
 import { addMultiple } from "../../../linalg/vector.js";
 import { type Pointer, type Scratch, withScratch } from "../../../wasm/scratch.js";
 import type { Load } from "../loads.js";
@@ -18,7 +18,7 @@ export interface Rule {
 }
 
 export function ruleOf({ order, times }: Task, steps: number): Rule {
-  const scale = (steps / times[times.length - 1]) ** order / Math.exp(loggamma(2 - order));
+  const scale = (steps / times[times.length - 1]) ** order / gamma(2 - order);
   const memory = new Float64Array(steps).map((_, k) =>
     k === 0 ? scale : scale * k ** (1 - order) * Math.expm1((1 - order) * Math.log1p(1 / k)),
   );
