@@ -46,14 +46,14 @@ export function fftTotal(x: usize, count: usize): f64 {
   return total;
 }
 
-/** to[k] = x[k]·conj(weights[k]) + y[k]·weights[k], for `count` complex numbers. */
-export function fftWeighPair(x: usize, y: usize, weights: usize, to: usize, count: usize): void {
+/** x[k] ← x[k]·conj(weights[k]) + y[k]·weights[k], for `count` complex numbers. */
+export function fftWeighPair(x: usize, y: usize, weights: usize, count: usize): void {
   const turn = v128.load(CONSTANTS);
   for (let k: usize = 0; k < count << 4; k += 16) {
     const a = v128.load(x + k);
     const b = v128.load(y + k);
     const even = f64x2.mul(f64x2.add(a, b), v128.load64_splat(weights + k));
     const odd = f64x2.mul(rotate(f64x2.sub(a, b), turn), v128.load64_splat(weights + k, 8));
-    v128.store(to + k, f64x2.add(even, odd));
+    v128.store(x + k, f64x2.add(even, odd));
   }
 }

@@ -1,17 +1,24 @@
 // The two ends of a right-angle convolution. `roots` holds (cos θⱼ, sin θⱼ). A `weights` of 0 stands for ones.
-// Both take two entries at a time; with an odd count they put back the one beyond it.
+// Both take two entries at a time, and so may touch the one beyond `count`.
+import { clear } from "../linalg/entry";
 
-/** to[j] = weights[j]·x[j]·exp(iθⱼ), for `count` real numbers. */
-export function fftTwist(x: usize, weights: usize, roots: usize, to: usize, count: usize): void {
+/** to[j] = weights[j]·x[j]·exp(iθⱼ), for `count` real numbers, and then zeros up to `length`. */
+export function fftTwist(
+  x: usize,
+  weights: usize,
+  roots: usize,
+  to: usize,
+  count: usize,
+  length: usize,
+): void {
   const beyond = to + (count << 4);
-  const kept = v128.load(beyond);
   if (weights) {
     for (; to < beyond; x += 16, weights += 16, to += 32, roots += 32)
       twistTwo(f64x2.mul(v128.load(x), v128.load(weights)), roots, to);
   } else {
     for (; to < beyond; x += 16, to += 32, roots += 32) twistTwo(v128.load(x), roots, to);
   }
-  v128.store(beyond, kept);
+  clear(beyond, (length - count) << 4);
 }
 
 function twistTwo(entries: v128, roots: usize, to: usize): void {

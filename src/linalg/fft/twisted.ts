@@ -21,10 +21,8 @@ export class TwistedFft {
   /** N. */
   readonly length: number;
   private readonly roots: Pointer;
-  /** Its entries beyond `size` stay zero. */
+  /** The twisted entries on their way to a transform or back. */
   private readonly twisted: Pointer;
-  private readonly product: Pointer;
-  private readonly image: Pointer;
 
   /** It leaves room for a kernel that reaches up to `reach` ≥ `size` places. */
   constructor(
@@ -34,37 +32,24 @@ export class TwistedFft {
   ) {
     this.length = fastLength(reach);
     this.roots = scratch.pin(quarterTurns.get(this.length));
-    this.twisted = scratch.zeros(2 * this.length);
-    this.product = scratch.doubles(2 * this.length);
-    this.image = scratch.doubles(2 * this.length);
+    this.twisted = scratch.doubles(2 * this.length);
   }
 
   /** Writes the N values of x, times `weights` entry by entry if they are given. */
   forward(x: Pointer, values: Pointer, weights: Pointer = 0): void {
-    kernels().fftTwist(x, weights, this.roots, this.twisted, this.size);
+    kernels().fftTwist(x, weights, this.roots, this.twisted, this.size, this.length);
     complexFft(this.twisted, values, this.length, "forward");
   }
 
-  /**
-   * Writes to y the product of the vector that has these `values` with the Toeplitz matrix of `symbol`, or with
-   * its transpose. If `weights` are given it is multiplied by them entry by entry, and may be added to y instead.
-   */
-  filter(
-    values: Pointer,
-    symbol: Pointer,
-    transposed: boolean,
-    y: Pointer,
-    weights: Pointer = 0,
-    add: boolean = false,
-  ): void {
-    kernels().fftWeigh(values, 16, symbol, this.product, this.length, transposed);
-    this.inverse(y, weights, add);
+  /** Multiplies `values` by a `symbol`, or by that of the transposed matrix. `to` may be `values`. */
+  weigh(values: Pointer, symbol: Pointer, transposed: boolean, to: Pointer): void {
+    kernels().fftWeigh(values, 16, symbol, to, this.length, transposed);
   }
 
-  /** y = Tᵀ·a + T·b, for the matrix T of `symbol` and the values of a and b. */
-  filterPair(a: Pointer, b: Pointer, symbol: Pointer, y: Pointer): void {
-    kernels().fftWeighPair(a, b, symbol, this.product, this.length);
-    this.inverse(y, 0, false);
+  /** Writes the vector that has these `values` to y. If `weights` are given, it is multiplied by them and may be added. */
+  inverse(values: Pointer, y: Pointer, weights: Pointer = 0, add: boolean = false): void {
+    complexFft(values, this.twisted, this.length, "inverse");
+    kernels().fftUntwist(this.twisted, weights, this.roots, y, this.size, add);
   }
 
   /** Writes the values of Σ tₘ·zᵐ, for `ahead` numbers t₀, t₁, … at `from` and `behind` numbers …, t₋₁ at `before`. */
@@ -78,10 +63,5 @@ export class TwistedFft {
       fftWeigh(folded, 16, this.roots, folded, length, false);
       complexFft(folded, values, length, "forward");
     });
-  }
-
-  private inverse(y: Pointer, weights: Pointer, add: boolean): void {
-    complexFft(this.product, this.image, this.length, "inverse");
-    kernels().fftUntwist(this.image, weights, this.roots, y, this.size, add);
   }
 }

@@ -3,6 +3,7 @@ import { TwistedFft } from "../../../linalg/fft/twisted.js";
 import type { Field, LinearMap } from "../../../linalg/operator.js";
 import type { Spectrum } from "../../../linalg/toeplitz/convolution.js";
 import type { GridAxis } from "../../../pde/grid.js";
+import { kernels } from "../../../wasm/kernels.js";
 import type { Pointer, Scratch } from "../../../wasm/scratch.js";
 import type { Sides, Weights } from "../model.js";
 import { twistedSpectrum } from "./spectrum.js";
@@ -45,10 +46,15 @@ export class LineProduct implements Required<LinearMap> {
   };
 
   private apply(x: Pointer, y: Pointer): void {
-    const { transform, terms, values } = this;
+    const { transform, values, others } = this;
+    const [first, second] = this.terms;
     transform.forward(x, values);
-    for (const term of terms)
-      transform.filter(values, term.eigenvalues, term.transposed, y, term.coefficient, term !== terms[0]);
+    if (second !== undefined) {
+      transform.weigh(values, second.eigenvalues, second.transposed, others);
+      transform.inverse(others, y, second.coefficient);
+    }
+    transform.weigh(values, first.eigenvalues, first.transposed, values);
+    transform.inverse(values, y, first.coefficient, second !== undefined);
   }
 
   private applyTranspose(x: Pointer, y: Pointer): void {
@@ -56,10 +62,11 @@ export class LineProduct implements Required<LinearMap> {
     const [first, second] = this.terms;
     transform.forward(x, values, first.coefficient);
     if (second === undefined) {
-      transform.filter(values, first.eigenvalues, !first.transposed, y);
+      transform.weigh(values, first.eigenvalues, !first.transposed, values);
     } else {
       transform.forward(x, others, second.coefficient);
-      transform.filterPair(values, others, first.eigenvalues, y);
+      kernels().fftWeighPair(values, others, first.eigenvalues, transform.length);
     }
+    transform.inverse(values, y);
   }
 }
