@@ -1,5 +1,5 @@
 import { sumOfLanes } from "../simd/lanes";
-import { CONSTANTS, rotate, turnMask, twiddle } from "./butterfly";
+import { butterfly2, CONSTANTS, rotate, turnMask, twiddle } from "./butterfly";
 
 /**
  * to[k] = x[k]·weights[k] for `count` complex numbers, with the weights conjugated if asked.
@@ -55,5 +55,15 @@ export function fftWeighPair(x: usize, y: usize, weights: usize, count: usize): 
     const even = f64x2.mul(f64x2.add(a, b), v128.load64_splat(weights + k));
     const odd = f64x2.mul(rotate(f64x2.sub(a, b), turn), v128.load64_splat(weights + k, 8));
     v128.store(x + k, f64x2.add(even, odd));
+  }
+}
+
+/** y[k] = x[k]·conj(weights[k]) and x[k] ← x[k]·weights[k], for `count` complex numbers. */
+export function fftWeighBothWays(x: usize, y: usize, weights: usize, count: usize): void {
+  const turn = v128.load(CONSTANTS);
+  for (let k: usize = 0; k < count << 4; k += 16) {
+    const z = v128.load(x + k);
+    const even = f64x2.mul(z, v128.load64_splat(weights + k));
+    butterfly2(even, f64x2.mul(rotate(z, turn), v128.load64_splat(weights + k, 8)), y + k, x + k);
   }
 }

@@ -22,6 +22,11 @@ export function fastLength(least: number): number {
   return Math.min(...candidates);
 }
 
+/** The plan of a length from `fastLength`. */
+export function fastPlan(length: number): MixedRadixPlan {
+  return plans.get(length) as MixedRadixPlan;
+}
+
 /** Transforms `count` consecutive signals of `length` points. `output` may be `input`, at the cost of a copy. */
 export function complexFft(
   input: Pointer,

@@ -60,10 +60,10 @@ export class MixedRadixPlan implements Plan {
     count: number,
     stride: number,
     distance: number,
+    scale: number = inverse ? 1 / this.length : 1,
   ): void {
     const { fftGather, fftMerge } = kernels();
     const { length, groups } = this;
-    const scale = inverse ? 1 / length : 1;
     const tables = this.tables.pin();
     const order = tables + STAGE_BYTES;
     for (let s = 0; s < count; s++) {

@@ -70,7 +70,7 @@ function realCirculantMap(column: Pointer, size: number, scratch: Scratch): Requ
   transform.writeSymbol(symbol, column, size, column + 8, size - 1);
   const convolve = (x: Pointer, y: Pointer, adjoint: boolean): void => {
     transform.forward(x, values);
-    transform.weigh(values, symbol, adjoint, values);
+    transform.weigh(values, symbol, adjoint);
     transform.inverse(values, y);
   };
   return mapOf(size, "real", convolve);

@@ -21,6 +21,7 @@ export class LineProduct implements Required<LinearMap> {
   private readonly merged: Pointer;
   private readonly values: Pointer;
   private readonly others: Pointer;
+  /** One term, or two of which the second has the transposed matrix of the first. */
   private terms: readonly Term[] = [];
 
   constructor(kind: Weights, order: number, axis: GridAxis, scratch: Scratch) {
@@ -49,12 +50,10 @@ export class LineProduct implements Required<LinearMap> {
     const { transform, values, others } = this;
     const [first, second] = this.terms;
     transform.forward(x, values);
-    if (second !== undefined) {
-      transform.weigh(values, second.eigenvalues, second.transposed, others);
-      transform.inverse(others, y, second.coefficient);
-    }
-    transform.weigh(values, first.eigenvalues, first.transposed, values);
-    transform.inverse(values, y, first.coefficient, second !== undefined);
+    if (second === undefined) transform.weigh(values, first.eigenvalues, first.transposed);
+    else kernels().fftWeighBothWays(values, others, first.eigenvalues, transform.length);
+    transform.inverse(values, y, first.coefficient);
+    if (second !== undefined) transform.inverse(others, y, second.coefficient, true);
   }
 
   private applyTranspose(x: Pointer, y: Pointer): void {
@@ -62,7 +61,7 @@ export class LineProduct implements Required<LinearMap> {
     const [first, second] = this.terms;
     transform.forward(x, values, first.coefficient);
     if (second === undefined) {
-      transform.weigh(values, first.eigenvalues, !first.transposed, values);
+      transform.weigh(values, first.eigenvalues, !first.transposed);
     } else {
       transform.forward(x, others, second.coefficient);
       kernels().fftWeighPair(values, others, first.eigenvalues, transform.length);
