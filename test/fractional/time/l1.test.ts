@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { erfcx } from "../../../src/core/special.js";
 import { subdiffusion } from "../../../src/fractional/index.js";
-import { expectRelative, maxAbs, maxDifference } from "../../support/numbers.js";
+import { expectError, expectRelative, maxAbs, maxDifference } from "../../support/numbers.js";
 import { onNodes, SQUARE } from "../../support/subdiffusion.js";
 
 const METHODS = ["all-at-once", "forward-substitution"] as const;
@@ -158,4 +158,10 @@ test("each defect correction gains about the digits of ε", () => {
     expect(error).toBeLessThan(1e-2 ** (corrections + 1));
     expect(result.solves).toBe(23 * (corrections + 1));
   }
+});
+
+test("a step whose weights would overflow is refused", () => {
+  const solve = (): unknown =>
+    subdiffusion({ order: 1, domain: [0, 1], initial: 1 }, 1e-310, { method: "all-at-once" });
+  expectError(solve, "INVALID_ARGUMENT", /t must be at least 1e-280 times settings.steps/);
 });

@@ -2,12 +2,16 @@
  * The L1 rule on equal steps: Σ g[n − i]·uⁱ + B·uⁿ = rⁿ for n = 1 … N, where the sum runs over i = 1 … n. Levels
  * are stored one after another, and level n has the index n − 1.
  */
+import { invalid } from "../../../core/checks.js";
 import type { Progress } from "../../../core/progress.js";
 import { gamma } from "../../../core/special.js";
 import { addMultiple } from "../../../linalg/vector.js";
 import { type Pointer, type Scratch, withScratch } from "../../../wasm/scratch.js";
 import type { Load } from "../loads.js";
 import { type Task, unknownsOf, writeState } from "../task.js";
+
+/** The weights of a shorter step may overflow. */
+const SHORTEST_STEP = 1e-280;
 
 export interface Rule {
   readonly steps: number;
@@ -18,7 +22,10 @@ export interface Rule {
 }
 
 export function ruleOf({ order, times }: Task, steps: number): Rule {
-  const scale = (steps / times[times.length - 1]) ** order / gamma(2 - order);
+  const end = times[times.length - 1];
+  if (end / steps < SHORTEST_STEP)
+    throw invalid("t", `at least ${SHORTEST_STEP} times settings.steps for the L1 rule`, end);
+  const scale = (steps / end) ** order / gamma(2 - order);
   const memory = new Float64Array(steps).map((_, k) =>
     k === 0 ? scale : scale * k ** (1 - order) * Math.expm1((1 - order) * Math.log1p(1 / k)),
   );
