@@ -9,7 +9,7 @@ import { firstAbove } from "../../core/search.js";
 import { chebyshevPoints } from "../../linalg/chebyshev.js";
 import { doublesIn } from "../../linalg/operator.js";
 import { addCombination, dot, maxNorm } from "../../linalg/vector.js";
-import { fillDoubles, type Pointer, type Scratch, writeDoubles } from "../../wasm/scratch.js";
+import { fillDoubles, type Pointer, type Scratch, withScratch, writeDoubles } from "../../wasm/scratch.js";
 import { fillScattered } from "../krylov/scatter.js";
 import type { Chain, Piece, Source } from "../system.js";
 import type { Shape } from "./chains.js";
@@ -69,10 +69,18 @@ interface Fit {
   readonly sampleError: number;
 }
 
+/** The vectors of a fit. They are held only while a piece is sought, so that its integration can use the room. */
+interface Workspace {
+  readonly samples: Pointer[];
+  readonly coefficients: Pointer[];
+}
+
+function vectors(count: number, length: number, scratch: Scratch): Pointer[] {
+  return Array.from({ length: count }, () => scratch.doubles(length));
+}
+
 /** Fits a signal on (0, `end`), one piece after another. */
 export class Panels {
-  private readonly samples: Pointer[];
-  private readonly coefficients: Pointer[];
   private readonly columns: Pointer[];
   private readonly weights: Pointer;
   /** Survey samples are kept as their products with this vector. */
@@ -89,28 +97,40 @@ export class Panels {
     private readonly surveyTimes: Float64Array = unevenTimes(signal.surveySize, end),
   ) {
     const { channels } = signal;
-    const vectors = (count: number, length: number): Pointer[] =>
-      Array.from({ length: count }, () => scratch.doubles(length));
-    this.samples = vectors(DEGREE + 1, channels);
-    this.coefficients = vectors(DEGREE + 1, channels);
-    this.columns = vectors(KEPT + 1, doubles);
+    this.columns = vectors(KEPT + 1, doubles, scratch);
     this.weights = scratch.doubles(DEGREE + 1);
     this.mixer = scratch.doubles(channels);
     fillScattered(this.mixer, channels, 1);
     this.surveyValues = new Float64Array(surveyTimes.length);
+    const sample = scratch.doubles(channels);
     signal.sample(this.surveyTimes, (k, values) => {
-      writeDoubles(this.samples[0], values);
-      this.surveyValues[k] = this.mixed(this.samples[0]);
-      this.largest = Math.max(this.largest, maxNorm(this.samples[0], channels));
+      writeDoubles(sample, values);
+      this.surveyValues[k] = this.mixed(sample);
+      this.largest = Math.max(this.largest, maxNorm(sample, channels));
     });
+    scratch.release(sample);
   }
 
   piece(start: number, limit: number, precision: number): Piece {
+    return withScratch((scratch) => {
+      const { channels } = this.signal;
+      const work = {
+        samples: vectors(DEGREE + 1, channels, scratch),
+        coefficients: vectors(DEGREE + 1, channels, scratch),
+      };
+      const fit = this.longestFit(start, limit, precision, work);
+      this.guess = fit.end - start;
+      return this.toPiece(start, fit, work);
+    });
+  }
+
+  private longestFit(start: number, limit: number, precision: number, work: Workspace): Fit {
     let [good, bad] = [start, Infinity];
     let fit = this.fit(
       start,
       Math.min(limit, start + Math.max(start === 0 ? Infinity : this.guess, 1e-14 * start)),
       precision,
+      work,
     );
     for (;;) {
       if (fit.misfit <= fit.allowed) {
@@ -118,18 +138,17 @@ export class Panels {
         if (good === limit || fit.misfit > Math.max(fit.allowed / 30, fit.noise / 2)) break;
       } else bad = fit.end;
       if (bad < Infinity && bad - good <= Math.max(2 * Number.EPSILON * bad, 1e-60 * this.end)) {
-        if (good > start && fit.end !== good) fit = this.fit(start, good, precision);
+        if (good > start && fit.end !== good) fit = this.fit(start, good, precision, work);
         break;
       }
       const next = bad < Infinity ? (good + bad) / 2 : Math.min(limit, start + 2 * (good - start));
-      fit = this.fit(start, next, precision);
+      fit = this.fit(start, next, precision, work);
     }
-    this.guess = fit.end - start;
-    return this.toPiece(start, fit);
+    return fit;
   }
 
-  private fit(start: number, end: number, precision: number): Fit {
-    const { signal, samples, coefficients } = this;
+  private fit(start: number, end: number, precision: number, { samples, coefficients }: Workspace): Fit {
+    const { signal } = this;
     const span = end - start;
     // The ends are sampled from just inside, so a jump there belongs to the neighbour.
     const inset = (t: number): number => Math.min(span / 256, Number.EPSILON * Math.max(4 * t, span));
@@ -162,18 +181,18 @@ export class Panels {
     const noise = Number.EPSILON * (16 * size + (8 * change * end) / span) + 8 * sharedError + UNDERFLOW;
     const allowed = noise + precision * Math.max(size, this.largest * Math.max(1, (BRIEF * this.end) / span));
     let misfit = Math.max(sizes[DEGREE] + sizes[DEGREE - 1], sampleError / 4);
-    if (misfit <= allowed) misfit = Math.max(misfit, this.surveyMisfit(start, end, allowed));
+    if (misfit <= allowed) misfit = Math.max(misfit, this.surveyMisfit(start, end, allowed, coefficients));
     return { end, sizes, misfit, allowed, noise, sampleError };
   }
 
   /** The largest disagreement with the survey, if it is more than a good fit could show; or else 0. */
-  private surveyMisfit(start: number, end: number, allowed: number): number {
+  private surveyMisfit(start: number, end: number, allowed: number, coefficients: Pointer[]): number {
     const { surveyTimes, surveyValues } = this;
     const first = firstAbove(surveyTimes, start);
     const places = surveyTimes
       .slice(first, firstAbove(surveyTimes, end))
       .map((t) => (2 * (t - start)) / (end - start) - 1);
-    const series = this.coefficients.map((coefficient) => this.mixed(coefficient));
+    const series = coefficients.map((coefficient) => this.mixed(coefficient));
     let worst = 0;
     for (let k = 0; k < places.length; k++)
       worst = Math.max(worst, Math.abs(chebyshevSum(series, places[k]) - surveyValues[first + k]));
@@ -181,8 +200,12 @@ export class Panels {
   }
 
   /** Drops what coefficients can be spared, and writes the rest in powers of (t − start)/span. */
-  private toPiece(start: number, { end, sizes, misfit, allowed, sampleError }: Fit): Piece {
-    const { signal, coefficients, columns, samples } = this;
+  private toPiece(
+    start: number,
+    { end, sizes, misfit, allowed, sampleError }: Fit,
+    { samples, coefficients }: Workspace,
+  ): Piece {
+    const { signal, columns } = this;
     const spare = Math.min(allowed, Math.max(4 * misfit, allowed / 100));
     let [count, dropped] = [KEPT, misfit];
     while (count > 1 && dropped + sizes[count - 1] <= spare) dropped += sizes[--count];
