@@ -20,7 +20,7 @@ function speedRows(form, problem) {
   const measure = (settings, runs) => ({
     settings,
     error: errorOf(fractionalDiffusion(problem, 1, settings)),
-    seconds: timeOf(() => fractionalDiffusion(problem, 1, settings), { milliseconds: 1000, runs }),
+    seconds: timeOf(() => fractionalDiffusion(problem, 1, settings), { milliseconds: 3000, runs }),
   });
   const [paper, ours] = [measure(PAPER, 3), measure(OURS, 50)];
   if (!(Math.abs(paper.error / PUBLISHED_ERROR - 1) < 1e-3 && ours.error <= PUBLISHED_ERROR))
