@@ -1,4 +1,5 @@
 import { BLOCK_POINTS } from "../../assembly/scalar/operations.js";
+import { cached } from "../core/cache.js";
 import { heapDoubles } from "../wasm/heap.js";
 import { kernels } from "../wasm/kernels.js";
 import { type Split, withScratch } from "../wasm/scratch.js";
@@ -11,12 +12,7 @@ import { type Points, splitsOf, type Transform } from "./transform.js";
 const programs = /* @__PURE__ */ new WeakMap<Expression, Program>();
 
 function programOf(expression: Expression): Program {
-  let program = programs.get(expression);
-  if (program === undefined) {
-    program = lower(expression);
-    programs.set(expression, program);
-  }
-  return program;
+  return cached(programs, expression, () => lower(expression));
 }
 
 /** A tree as a transform that the wasm evaluator runs. The program is made on first use. */

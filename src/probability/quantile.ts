@@ -1,4 +1,5 @@
 /** Quantiles: the least x with P(X ≤ x) ≥ p, found on the logarithm of the smaller tail. */
+import { cached } from "../core/cache.js";
 import { findRoot } from "../core/search.js";
 import { type Answer, EPSILON, exactly, type Quantity, type Side } from "./estimate.js";
 import type { Law } from "./law.js";
@@ -66,10 +67,7 @@ class Search {
     const place = (t: number): number =>
       anchor ? anchor.at - anchor.side * Math.exp(-anchor.side * t) : centre + spread * Math.sinh(t);
     const known = new Map<number, number>();
-    const excess = (t: number): number => {
-      if (!known.has(t)) known.set(t, this.excess(place(t)));
-      return known.get(t) as number;
-    };
+    const excess = (t: number): number => cached(known, t, () => this.excess(place(t)));
     const distance = anchor ? Math.max(Math.abs(centre - anchor.at), spread) : spread;
     let near = anchor ? -anchor.side * Math.log(distance) : 0;
     const direction = excess(near) >= 0 ? -1 : 1;

@@ -1,7 +1,6 @@
 import { invert, inverter } from "bromwich";
 import { expect, it } from "vitest";
-import { BoundedCache, CACHE_BYTES } from "../../src/core/cache.js";
-import { keepRecent } from "../../src/inversion/methods/recent.js";
+import { BoundedCache, CACHE_BYTES, keepRecent } from "../../src/core/cache.js";
 import { heapSize, heapUsed } from "../../src/wasm/heap.js";
 import { kernels } from "../../src/wasm/kernels.js";
 import { idleBytes } from "../../src/wasm/resident.js";

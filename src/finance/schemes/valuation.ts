@@ -1,4 +1,5 @@
 /** From a problem to the contracts that a scheme solves, and from their solutions back to quotes. */
+import { cached } from "../../core/cache.js";
 import { SingularMatrixError } from "../../core/errors.js";
 import { type Progress, stageOf } from "../../core/progress.js";
 import { combine, inGroups, type Point, type Problem, type Quote } from "../problem.js";
@@ -105,13 +106,12 @@ export class Valuation {
 
   private solved(contract: Contract, fineness: number, progress: Progress): Quote[] {
     const key = `${fineness} ${contract.bump} ${contract.barrier?.level}`;
-    const known = this.solves.get(key);
-    if (known !== undefined) return known;
-    const { quotes, iterations, exhausted = false } = attempt(this.plan, contract, fineness, progress);
-    this.exhausted ||= exhausted;
-    if (iterations !== undefined) this.iterations = Math.max(iterations, this.iterations ?? 0);
-    this.solves.set(key, quotes);
-    return quotes;
+    return cached(this.solves, key, () => {
+      const { quotes, iterations, exhausted = false } = attempt(this.plan, contract, fineness, progress);
+      this.exhausted ||= exhausted;
+      if (iterations !== undefined) this.iterations = Math.max(iterations, this.iterations ?? 0);
+      return quotes;
+    });
   }
 }
 

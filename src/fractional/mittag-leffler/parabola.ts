@@ -8,8 +8,8 @@
  */
 import { parabolaRule } from "../../contour/parabola.js";
 import type { Sampling } from "../../contour/rule.js";
+import { keepRecent } from "../../core/cache.js";
 import { Complex, type ComplexLike } from "../../core/complex.js";
-import { keepRecent } from "../../inversion/methods/recent.js";
 import { cosPi, type Poles, sinPi } from "./poles.js";
 import { Sum } from "./sum.js";
 

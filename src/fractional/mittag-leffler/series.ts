@@ -1,7 +1,7 @@
 /** E(z) by its definition, Σ zᵏ/Γ(αk + β). */
+import { keepRecent } from "../../core/cache.js";
 import type { ComplexLike } from "../../core/complex.js";
 import { gamma } from "../../core/special.js";
-import { keepRecent } from "../../inversion/methods/recent.js";
 import { Sum } from "./sum.js";
 
 const MOST_TERMS = 200;

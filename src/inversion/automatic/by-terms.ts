@@ -1,4 +1,5 @@
 /** Stage 6, for formulas: choosing between the formula whole and its expansions into terms. */
+import { cached } from "../../core/cache.js";
 import { compile } from "../../formula/input.js";
 import type { Budget } from "./budget.js";
 import { type Estimate, meets } from "./estimate.js";
@@ -127,10 +128,7 @@ export class ByTerms {
 
   private body(powers: readonly number[]): Whole | undefined {
     if (powers.length === 0) return undefined;
-    const key = `${powers}`;
-    const body =
-      this.bodies.get(key) ?? new Whole(compile(this.expander.body(powers)), this.tolerance, this.budget);
-    this.bodies.set(key, body);
-    return body;
+    const make = (): Whole => new Whole(compile(this.expander.body(powers)), this.tolerance, this.budget);
+    return cached(this.bodies, `${powers}`, make);
   }
 }

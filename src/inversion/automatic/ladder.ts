@@ -1,4 +1,5 @@
 /** The nodes and weights of the Cauchy test, which depend on no transform. */
+import { cached } from "../../core/cache.js";
 import { heapIntegers } from "../../wasm/heap.js";
 import { kernels } from "../../wasm/kernels.js";
 import { Resident } from "../../wasm/resident.js";
@@ -31,9 +32,7 @@ let wedge: Ladder | undefined;
 
 /** The ladder on the line itself, with test functions up to ω = 2^octaves. */
 export function lineLadder(octaves: number): Ladder {
-  const ladder = lines.get(octaves) ?? buildLadder(0, 1, 0.14, octaves);
-  lines.set(octaves, ladder);
-  return ladder;
+  return cached(lines, octaves, () => buildLadder(0, 1, 0.14, octaves));
 }
 
 /** The ladder on a wedge 10° right of the line, along which delays decay. */

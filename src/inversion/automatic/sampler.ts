@@ -1,3 +1,4 @@
+import { cached } from "../../core/cache.js";
 import type { Transform } from "../../formula/transform.js";
 import { heapDoubles } from "../../wasm/heap.js";
 import { type Split, withScratch } from "../../wasm/scratch.js";
@@ -58,13 +59,10 @@ export class Sampler {
 
   /** ln |G(c + i/2)|: the size of the mean of e^{−cτ}·f. Off the axis, it is seldom near a zero or a pole. */
   height(c: number): number {
-    let height = this.heights.get(c);
-    if (height === undefined) {
+    return cached(this.heights, c, () => {
       const { re, im, exponent } = this.at(c, 0.5);
-      height = Math.log(Math.sqrt(re * re + im * im)) + exponent * Math.LN2;
-      this.heights.set(c, height);
-    }
-    return height;
+      return Math.log(Math.sqrt(re * re + im * im)) + exponent * Math.LN2;
+    });
   }
 
   /** Whether G(z̄) differs from conj G(z) by more than noise could explain, so that f is not real. */

@@ -5,9 +5,9 @@
  *
  * @see Lin, "Numerical inversion of Laplace transforms by the trapezoidal-type methods" (2003), chapter 4.
  */
+import { keepRecent } from "../../core/cache.js";
 import { between, flag, integer, oneOf } from "../../core/checks.js";
 import { type Method, type Solver, type Subject, timeByTime } from "./method.js";
-import { keepRecent } from "./recent.js";
 import { abscissaOf, type ClassicalSettings } from "./settings.js";
 import { type Node, UnitRule } from "./unit-rule.js";
 

@@ -5,9 +5,9 @@
  *
  * @see Abate and Whitt, "The Fourier-series method for inverting transforms of probability distributions" (1992).
  */
+import { keepRecent } from "../../core/cache.js";
 import { between, integer, oneOf, withinLimit } from "../../core/checks.js";
 import { type Method, type Solver, type Subject, timeByTime } from "./method.js";
-import { keepRecent } from "./recent.js";
 import { abscissaOf, frequencyOf, type LineSettings, MOST_NODES } from "./settings.js";
 import { type Node, UnitRule } from "./unit-rule.js";
 

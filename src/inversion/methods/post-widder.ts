@@ -4,9 +4,9 @@
  *
  * @see Abate and Whitt, "The Fourier-series method for inverting transforms of probability distributions" (1992).
  */
+import { keepRecent } from "../../core/cache.js";
 import { between, integer } from "../../core/checks.js";
 import { type Method, type Solver, type Subject, timeByTime } from "./method.js";
-import { keepRecent } from "./recent.js";
 import { abscissaOf, type ClassicalSettings } from "./settings.js";
 import { type Node, UnitRule } from "./unit-rule.js";
 

@@ -4,12 +4,12 @@
  *
  * @see Abate and Whitt, "The Fourier-series method for inverting transforms of probability distributions" (1992).
  */
+import { keepRecent } from "../../core/cache.js";
 import { integer } from "../../core/checks.js";
 import type { Expression } from "../../formula/expression.js";
 import { DOUBLE_DOUBLE, type Extended, type Field, longFloats } from "./extended/arithmetic.js";
 import { Calculator, hasExtendedValues } from "./extended/evaluate.js";
 import { type Guess, type Method, type Solver, type Subject, timeByTime } from "./method.js";
-import { keepRecent } from "./recent.js";
 import { abscissaOf, type ClassicalSettings } from "./settings.js";
 import { UnitRule } from "./unit-rule.js";
 

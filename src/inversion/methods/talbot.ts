@@ -6,6 +6,7 @@
  */
 import type { ContourRule, Sampling } from "../../contour/rule.js";
 import { optimalTalbotRule, type TalbotContour, talbotRule } from "../../contour/talbot.js";
+import { keepRecent } from "../../core/cache.js";
 import {
   between,
   finite,
@@ -18,7 +19,6 @@ import {
   withinLimit,
 } from "../../core/checks.js";
 import { type Guess, type Method, type Solver, type Subject, timeByTime } from "./method.js";
-import { keepRecent } from "./recent.js";
 import { abscissaOf, type ClassicalSettings, MOST_NODES } from "./settings.js";
 import { classicalContour, type Point, type Singularity, tunedContour } from "./talbot-parameters.js";
 import { type Node, UnitRule } from "./unit-rule.js";

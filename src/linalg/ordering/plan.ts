@@ -1,4 +1,5 @@
 /** Everything about a sparse factorisation that depends on the pattern alone, and so serves every shift. */
+import { cached } from "../../core/cache.js";
 import { accumulate, type Pattern, type SparseLayout } from "../entries.js";
 import { guessWidth } from "./axes.js";
 import { dissect } from "./dissection.js";
@@ -24,12 +25,7 @@ export interface Plan {
 const plans = /* @__PURE__ */ new WeakMap<Int32Array, Plan>();
 
 export function planOf(layout: SparseLayout): Plan {
-  let plan = plans.get(layout.columns);
-  if (plan === undefined) {
-    plan = planFrom(layout, bestTree(graphOf(layout), layout.grid?.[0]));
-    plans.set(layout.columns, plan);
-  }
-  return plan;
+  return cached(plans, layout.columns, () => planFrom(layout, bestTree(graphOf(layout), layout.grid?.[0])));
 }
 
 function bestTree(graph: Pattern, gridWidth: number | undefined): Tree {

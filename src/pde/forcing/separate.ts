@@ -1,4 +1,5 @@
 /** Vector-valued functions as sums of fixed vectors times scalar functions, from an orthonormal basis of their values. */
+import { cached } from "../../core/cache.js";
 import { Complex } from "../../core/complex.js";
 import { chebyshevPoints, chebyshevValue } from "../../linalg/chebyshev.js";
 import { addCombination, norm, project, setQuotient } from "../../linalg/vector.js";
@@ -55,11 +56,7 @@ class Basis {
 /** `compute`, called once for each key. */
 function remembered<Argument, Value>(compute: (argument: Argument) => Value): (argument: Argument) => Value {
   const known = new Map<string, Value>();
-  return (argument) => {
-    const value = known.get(String(argument)) ?? compute(argument);
-    known.set(String(argument), value);
-    return value;
-  };
+  return (argument) => cached(known, String(argument), () => compute(argument));
 }
 
 /** A function of time on [0, `end`] as terms. */

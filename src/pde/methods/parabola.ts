@@ -10,6 +10,7 @@ import {
   restrainedParabola,
   tuneParabola,
 } from "../../contour/parabola.js";
+import { cached } from "../../core/cache.js";
 import { finite, finiteArray, integer, oneOf, positive } from "../../core/checks.js";
 import type { ComplexLike } from "../../core/complex.js";
 import { brief } from "../../core/result.js";
@@ -79,9 +80,7 @@ function* regions(
   const pointsAt = (t: number): ComplexLike[] => {
     const decade = 10 ** Math.floor(Math.log10(t));
     const find = (time: number): ComplexLike[] => livePoints(task.system.operator, time, []);
-    const points = spectra.get(decade) ?? findEach([decade], find, task.tally)[0];
-    spectra.set(decade, points);
-    return points;
+    return cached(spectra, decade, () => findEach([decade], find, task.tally)[0]);
   };
   // The error carries e^{at}, so a range that reaches far beyond the spectrum is of no use.
   if (range && (range.vertex * end < 5 || (range.vertex - rightmost(pointsAt(end))) * end < 5)) {

@@ -5,11 +5,11 @@
  * @see Abate and Whitt, "The Fourier-series method for inverting transforms of probability distributions" (1992),
  * (5.35), (5.38) and (5.41).
  */
+import { cached } from "../../core/cache.js";
 import { between, integer, invalid, oneOf, withinLimit } from "../../core/checks.js";
 import { ArgumentError } from "../../core/errors.js";
 import type { Quantity } from "../estimate.js";
 import { wrappedSequence } from "../inverse/circle.js";
-import { cached } from "../inverse/subject.js";
 import type { Law } from "../law.js";
 import type { ClassicalSum } from "../method.js";
 import { MOST_TERMS, multiples } from "../series.js";

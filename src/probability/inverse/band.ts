@@ -1,11 +1,12 @@
 /** One stretch of frequencies on a line Re θ = c, cut into panels on which M is as good as a polynomial. */
+import { cached } from "../../core/cache.js";
 import { erfc } from "../../core/special.js";
 import { EPSILON } from "../estimate.js";
 import type { Samples } from "../transform/moments.js";
 import { phaseSlope } from "../transform/shape.js";
 import { divideForTail, turn, type WaveSums, Waves } from "../waves.js";
 import { divide, ORDER, type Panel, roughness, ruleOn } from "./panels.js";
-import { cached, type Subject, type Tilt } from "./subject.js";
+import type { Subject, Tilt } from "./subject.js";
 
 /** The most panels in one band. */
 const MOST_PANELS = 2048;

@@ -4,6 +4,7 @@
  * The 1 in M = 1 + c·(−θ)^α + … drops out of the imaginary part, so nothing cancels however far out x lies.
  * Folding is allowed where M has no singularity between the axes, which Cauchy's theorem tests ring by ring.
  */
+import { cached } from "../../core/cache.js";
 import { EPSILON, type Estimate, NO_ESTIMATE, type Side } from "../estimate.js";
 import { onsetFromFormula } from "../expansion/from-formula.js";
 import type { Onset } from "../expansion/onset.js";
@@ -11,7 +12,7 @@ import { fitPowerLaw } from "../expansion/power-law.js";
 import type { Samples } from "../transform/moments.js";
 import { aboveAxis, cutDistance, LIFT } from "./axis.js";
 import { ORDER, roughness, ruleOn } from "./panels.js";
-import { cached, type Subject } from "./subject.js";
+import type { Subject } from "./subject.js";
 
 /** The cut from 2ʲ to 2ʲ⁺¹. */
 interface Stretch {

@@ -1,9 +1,10 @@
 /** A law with an end, as a Laplace transform in the distance from that end. A formula is then exact beside its corners. */
+import { cached } from "../../core/cache.js";
 import { Automatic } from "../../inversion/automatic/automatic.js";
 import { complement, type Estimate, type Quantity, type Side, type Trouble } from "../estimate.js";
 import type { Moments } from "../transform/moments.js";
 import { noiseAcross } from "./panels.js";
-import { cached, type Subject } from "./subject.js";
+import type { Subject } from "./subject.js";
 
 const TOLERANCE = 1e-11;
 

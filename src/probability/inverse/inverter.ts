@@ -1,5 +1,5 @@
 /** The automatic method for a law without its known atoms: it tries the ways of inverting it until one is good enough. */
-import { CACHE_BYTES } from "../../core/cache.js";
+import { CACHE_BYTES, cached } from "../../core/cache.js";
 import {
   complement,
   type Estimate,
@@ -18,7 +18,7 @@ import { endOf } from "./ends.js";
 import { HalfLine } from "./half-line.js";
 import { Line } from "./line.js";
 import { Origin } from "./origin.js";
-import { cached, type Subject, type Tilt } from "./subject.js";
+import type { Subject, Tilt } from "./subject.js";
 import { Tilts, UNDERFLOW } from "./tilts.js";
 
 /** Circles up to the first length come before the lines; up to the second they are a last resort. */

@@ -7,10 +7,11 @@
  *
  * @see Gil-Pelaez, "Note on the inversion theorem" (1951), for c = 0.
  */
+import { cached } from "../../core/cache.js";
 import { complement, EPSILON, type Estimate, NO_ESTIMATE, type Quantity, type Trouble } from "../estimate.js";
 import { Band, type Tally } from "./band.js";
 import { noiseAcross } from "./panels.js";
-import { cached, type Subject, type Tilt } from "./subject.js";
+import type { Subject, Tilt } from "./subject.js";
 
 /** The change, as a share of the sum, at which the sum is complete. */
 const TARGET = 1e-13;

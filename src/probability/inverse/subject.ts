@@ -20,9 +20,3 @@ export interface Tilt {
   /** ln M(c). */
   readonly logMoment: number;
 }
-
-/** `map[key]`, made on first use. */
-export function cached<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
-  if (!map.has(key)) map.set(key, make());
-  return map.get(key) as Value;
-}
