@@ -59,3 +59,19 @@ function inRange({ re, im }: Complex, mayVanish: boolean): Constant | undefined 
   const size = Math.abs(re) + Math.abs(im);
   return size < Infinity && (mayVanish || size > SMALLEST) ? constant(re, im) : undefined;
 }
+
+/** The value of a real constant; otherwise undefined. */
+export function realValue(node: Expression): number | undefined {
+  return node.kind === "number" && node.im === 0 ? node.re : undefined;
+}
+
+export function plus(left: Expression, right: Expression): Expression {
+  return isReal(left, 0) ? right : isReal(right, 0) ? left : binary("add", left, right);
+}
+
+export function times(factor: number, node: Expression): Expression {
+  return factor === 1 ? node : binary("multiply", constant(factor), node);
+}
+
+/** The first variable: s, in a transform. */
+export const VARIABLE: Expression = { kind: "variable", index: 0 };

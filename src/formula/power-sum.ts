@@ -1,6 +1,6 @@
 /** Short sums of powers of s, in which a cancellation between two parts of a formula can be done exactly. */
 import type { Expression } from "./expression.js";
-import { binary, constant, isReal } from "./fold.js";
+import { binary, constant, isReal, VARIABLE } from "./fold.js";
 
 /** Σ c·sᵖ in the first variable, as a map from p to c. */
 export type PowerSum = ReadonlyMap<number, number>;
@@ -42,7 +42,7 @@ export function difference(a: PowerSum, b: PowerSum): PowerSum | undefined {
 export function treeOf(terms: PowerSum): Expression {
   let tree: Expression = constant(0);
   for (const [p, c] of terms) {
-    const power = binary("power", { kind: "variable", index: 0 }, constant(p));
+    const power = binary("power", VARIABLE, constant(p));
     tree = binary("add", tree, binary("multiply", constant(c), power));
   }
   return tree;

@@ -6,9 +6,8 @@ import type { Expression } from "../formula/expression.js";
 import { binary, constant, isReal } from "../formula/fold.js";
 import { compile, toTransform } from "../formula/input.js";
 import type { Transform } from "../formula/transform.js";
-import { reduceTree } from "../formula/tree.js";
+import { isShallow, mapChildren, reduceTree } from "../formula/tree.js";
 import { Budget } from "./automatic/budget.js";
-import { isShallow, mapChildren } from "./automatic/trees.js";
 import type { Engine, Finding } from "./engine.js";
 
 /**

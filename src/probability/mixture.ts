@@ -2,8 +2,9 @@
 import { BromwichError } from "../core/errors.js";
 import type { Expression } from "../formula/expression.js";
 import { binary, constant } from "../formula/fold.js";
+import { isConstant } from "../formula/tree.js";
 import { Moments } from "./transform/moments.js";
-import { isConstant, splitLocation } from "./transform/rewrite.js";
+import { splitLocation } from "./transform/rewrite.js";
 import type { Atom } from "./types.js";
 
 export interface Component<Law> {

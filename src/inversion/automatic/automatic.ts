@@ -2,16 +2,15 @@
  * The automatic method, for real f: find a vertical line with nothing singular on its right, mark the
  * frequencies where F is not smooth on it, and sum only those. docs/automatic-method.md tells the stages.
  */
-
 import { CACHE_BYTES } from "../../core/cache.js";
 import { compile } from "../../formula/input.js";
 import type { Transform } from "../../formula/transform.js";
+import { isShallow } from "../../formula/tree.js";
 import { Budget } from "./budget.js";
 import { ByTerms } from "./by-terms.js";
 import { withoutCancellation } from "./cancellation.js";
 import { type Estimate, failure } from "./estimate.js";
 import { Expander } from "./expansion.js";
-import { isShallow } from "./trees.js";
 import { bandOf } from "./units.js";
 import { Whole } from "./whole.js";
 

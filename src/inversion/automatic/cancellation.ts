@@ -7,8 +7,7 @@ import type { Expression } from "../../formula/expression.js";
 import { binary, call } from "../../formula/fold.js";
 import { compile, valueAt } from "../../formula/input.js";
 import { difference, type Expansion, expansionOf, type PowerSum, treeOf } from "../../formula/power-sum.js";
-import { reduceTree } from "../../formula/tree.js";
-import { mapChildren, nodesOf } from "./trees.js";
+import { mapChildren, nodesOf, reduceTree } from "../../formula/tree.js";
 
 /** The same object if nothing cancels. */
 export function withoutCancellation(root: Expression): Expression {

@@ -4,12 +4,11 @@
  * A body on its own gets its own line, so a faint growing summand is not lost beside a large one; and with
  * its delay taken off it has no jump, so it is cheap, and exact however near the jump t lies.
  */
+import { asDelay, type Delay } from "../../formula/delays.js";
 import type { Expression } from "../../formula/expression.js";
-import { constant } from "../../formula/fold.js";
+import { constant, plus, realValue, times } from "../../formula/fold.js";
 import { add, type DelaySeries, multiply, reciprocal, single, type Term, Unwieldy } from "./delay-series.js";
-import { asDelay, type Delay } from "./delays.js";
 import { traitsReader } from "./traits.js";
-import { plus, realValue, times } from "./trees.js";
 
 export type Depth =
   /** Split sums, and leave the delays in the bodies. */

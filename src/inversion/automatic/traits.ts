@@ -1,7 +1,7 @@
 /** What decides whether a part of a formula is split up or kept whole. */
+import { asDelay } from "../../formula/delays.js";
 import type { Expression } from "../../formula/expression.js";
 import { operandsOf } from "../../formula/tree.js";
-import { asDelay } from "./delays.js";
 
 export interface Traits {
   readonly hasDelay: boolean;

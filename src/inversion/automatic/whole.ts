@@ -1,15 +1,15 @@
 /** The inverse of one transform taken whole, as a black box is. */
+import { freezeDelays } from "../../formula/delays.js";
 import type { Expression } from "../../formula/expression.js";
 import { compile } from "../../formula/input.js";
 import type { Transform } from "../../formula/transform.js";
+import { isShallow, nodesOf } from "../../formula/tree.js";
 import { analyseBand } from "./band.js";
 import type { Budget } from "./budget.js";
-import { freezeDelays } from "./delays.js";
 import type { Estimate } from "./estimate.js";
 import { isSmooth } from "./examine.js";
 import { initialValue } from "./origin.js";
 import { Sampler, type Source } from "./sampler.js";
-import { isShallow, nodesOf } from "./trees.js";
 import { bandOf, timesPowerOfTwo } from "./units.js";
 
 /** The frequency that a callback is examined up to at the latest of times. */

@@ -8,11 +8,12 @@ import { invalid } from "../../core/checks.js";
 import type { Complex, ComplexLike } from "../../core/complex.js";
 import { LimitError } from "../../core/errors.js";
 import { CallbackTransform } from "../../formula/callback.js";
+import { asDelay, freezeDelays } from "../../formula/delays.js";
 import type { Expression } from "../../formula/expression.js";
+import { times, VARIABLE } from "../../formula/fold.js";
 import { compile, toExpression } from "../../formula/input.js";
 import type { Transform } from "../../formula/transform.js";
-import { asDelay, freezeDelays } from "../automatic/delays.js";
-import { isShallow, mapChildren, nodesOf, times } from "../automatic/trees.js";
+import { isShallow, mapChildren, nodesOf } from "../../formula/tree.js";
 
 /** For den Iseger's method with `jumps` only: a transform as V(s, z), where z = exp(−s·step) stands for a delay of one step. */
 export type DelayCallback = (s: Complex, z: Complex) => ComplexLike | number;
@@ -27,7 +28,7 @@ export function readDelayed(input: unknown, params: unknown, step: number): Tran
   if (tree === undefined) {
     return new DelayTransform(name, (s, base = s) => (input as DelayCallback)(s, base.mul(-step).exp()));
   }
-  const z: Expression = { kind: "call", name: "exp", args: [times(-step, { kind: "variable", index: 0 })] };
+  const z: Expression = { kind: "call", name: "exp", args: [times(-step, VARIABLE)] };
   const inS = (node: Expression): Expression =>
     node.kind === "variable" && node.index === 1 ? z : mapChildren(node, inS);
   return compile(inS(shallow(tree)));

@@ -5,8 +5,8 @@
  * @see Olver and others, "NIST Handbook of Mathematical Functions" (2010), 6.12.1, 7.12.1 and 10.40.2.
  */
 import type { Expression } from "../../formula/expression.js";
-import { reduceTree } from "../../formula/tree.js";
-import { nodesOf, realValue } from "../../inversion/automatic/trees.js";
+import { realValue } from "../../formula/fold.js";
+import { nodesOf, reduceTree } from "../../formula/tree.js";
 import { leadOf, monomial, NoSeries, type Series, type Term } from "./arithmetic.js";
 import { byRatio, SeriesFunctions } from "./functions.js";
 

@@ -6,8 +6,9 @@
  */
 import { Complex } from "../../core/complex.js";
 import type { Expression } from "../../formula/expression.js";
+import { realValue } from "../../formula/fold.js";
 import { compile, valueAt } from "../../formula/input.js";
-import { nodesOf, realValue } from "../../inversion/automatic/trees.js";
+import { nodesOf } from "../../formula/tree.js";
 import type { Side } from "../estimate.js";
 import type { Subject } from "../inverse/subject.js";
 import type { Moments } from "../transform/moments.js";

@@ -2,13 +2,13 @@
 import { invalid } from "../../core/checks.js";
 import { Complex, isComplexLike } from "../../core/complex.js";
 import type { Expression } from "../../formula/expression.js";
-import { binary, call, constant, negate } from "../../formula/fold.js";
+import { binary, call, constant, negate, times, VARIABLE } from "../../formula/fold.js";
 import { compile, type TransformCallback, toExpression, toTransform } from "../../formula/input.js";
 import type { Transform } from "../../formula/transform.js";
-import { nodesOf, times } from "../../inversion/automatic/trees.js";
+import { nodesOf, substitute } from "../../formula/tree.js";
 import { readDoubles, withScratch } from "../../wasm/scratch.js";
 import type { Atom } from "../types.js";
-import { fromCharacteristic, substitute, VARIABLE } from "./rewrite.js";
+import { fromCharacteristic } from "./rewrite.js";
 
 export type Kind = "laplace" | "characteristic" | "generating";
 

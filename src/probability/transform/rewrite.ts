@@ -1,33 +1,14 @@
 /** Rewriting a formula as the two-sided transform W(s) = E[exp(−sX)]. */
 import { SIGN_GUARD } from "../../formula/calls.js";
+import { asDelay } from "../../formula/delays.js";
 import type { Expression } from "../../formula/expression.js";
-import { binary, call, constant, isReal, negate } from "../../formula/fold.js";
+import { binary, call, constant, isReal, negate, times, VARIABLE } from "../../formula/fold.js";
 import type { FunctionName } from "../../formula/functions.js";
 import { compile, valueAt } from "../../formula/input.js";
-import { operandsOf, reduceTree } from "../../formula/tree.js";
-import { asDelay } from "../../inversion/automatic/delays.js";
-import { mapChildren, nodesOf, times } from "../../inversion/automatic/trees.js";
+import { isConstant, nodesOf, reduceTree, withOperands } from "../../formula/tree.js";
 
 /** The shortest delay is at most this many spans of a lattice that is found by itself. */
 const MOST_PARTS = 100;
-
-export const VARIABLE: Expression = { kind: "variable", index: 0 };
-
-/** `tree` with `replacement` for its variable. */
-export function substitute(tree: Expression, replacement: Expression): Expression {
-  return reduceTree<Expression>(tree, (node, operands) =>
-    node.kind === "variable" ? replacement : withOperands(node, operands),
-  );
-}
-
-export function isConstant(tree: Expression): boolean {
-  return !nodesOf(tree).some(({ kind }) => kind === "variable");
-}
-
-function withOperands(node: Expression, operands: readonly Expression[]): Expression {
-  const old = operandsOf(node);
-  return mapChildren(node, (child) => operands[old.indexOf(child)]);
-}
 
 /** `tree`, times i if `isTurned`. */
 interface Turned {

@@ -1,6 +1,6 @@
 /** A formula's tree at a real point, in extended arithmetic. */
 import type { Expression } from "../../../formula/expression.js";
-import { nodesOf } from "../../automatic/trees.js";
+import { nodesOf } from "../../../formula/tree.js";
 import type { Extended, Field } from "./arithmetic.js";
 
 const ELEMENTARY = /^(abs|sqrt|exp|expm1|log(1p|2|10)?|a?(sin|cos|tan|cot|sec|csc)h?)$/;

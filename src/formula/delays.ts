@@ -1,7 +1,7 @@
 /** Recognising the delays in a formula: exponential and hyperbolic functions of a multiple of s. */
-import type { Expression } from "../../formula/expression.js";
-import { constant } from "../../formula/fold.js";
-import { mapChildren, plus, realValue, times } from "./trees.js";
+import type { Expression } from "./expression.js";
+import { constant, plus, realValue, times } from "./fold.js";
+import { mapChildren } from "./tree.js";
 
 /**
  * Each function as a ratio of two sums, [c₋·e⁻ˣ + c₀ + c₊·eˣ] / [d₋·e⁻ˣ + d₀ + d₊·eˣ], listed as
