@@ -140,3 +140,12 @@ export function outputArray(name: string, out: unknown, length: number): Float64
   }
   return arrayOfLength(name, out, length) as Float64Array;
 }
+
+/** A setting that may be left out, checked by `check`. It takes the bare `key`, without "settings.". */
+export function optional<T>(
+  key: string,
+  value: unknown,
+  check: (name: string, value: unknown) => T,
+): T | undefined {
+  return value === undefined ? undefined : check(`settings.${key}`, value);
+}

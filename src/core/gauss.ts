@@ -30,3 +30,10 @@ export function gaussLegendre(n: number, low = -1, high = 1): RealRule {
   }
   return { nodes, weights };
 }
+
+/** The Legendre polynomial Pₙ(x), for a `degree` n ≥ 1. */
+export function legendre(degree: number, x: number): number {
+  let [below, value] = [1, x];
+  for (let j = 2; j <= degree; j++) [below, value] = [value, ((2 * j - 1) * x * value - (j - 1) * below) / j];
+  return value;
+}

@@ -112,3 +112,16 @@ export function firstAbove(values: ArrayLike<number>, bound: number): number {
   }
   return low;
 }
+
+/** The least whole number in (`low`, `high`] at which a monotone `test` holds. It is taken to hold at `high`. */
+export function firstTrue(low: number, high: number, test: (k: number) => boolean): number {
+  for (
+    let middle = Math.floor((low + high) / 2);
+    middle > low && middle < high;
+    middle = Math.floor((low + high) / 2)
+  ) {
+    if (test(middle)) high = middle;
+    else low = middle;
+  }
+  return high;
+}

@@ -6,8 +6,9 @@
  * Gram-Schmidt QR factorization" (1976).
  */
 import { heapDoubles } from "../wasm/heap.js";
-import { fillDoubles, type Pointer, type Scratch } from "../wasm/scratch.js";
+import { copyDoubles, fillDoubles, type Pointer, type Scratch } from "../wasm/scratch.js";
 import { doublesIn, type Field } from "./operator.js";
+import { type SmallMatrix, zeroMatrix } from "./small/matrix.js";
 import { addCombination, addMultiple, norm, project, setQuotient } from "./vector.js";
 
 /** Writes B·x to the distinct vector y. */
@@ -98,4 +99,13 @@ export class Arnoldi {
     this.basis[j] ??= this.scratch.doubles(this.doubles);
     return this.basis[j];
   }
+}
+
+/** The square part of the Hessenberg matrix. */
+export function hessenbergOf(arnoldi: Arnoldi, scratch: Scratch): SmallMatrix {
+  const { steps } = arnoldi;
+  const h = zeroMatrix(steps, steps, arnoldi.field, scratch);
+  for (let j = 0; j < steps; j++)
+    copyDoubles(arnoldi.column(j), h.at(0, j), h.width * Math.min(j + 2, steps));
+  return h;
 }

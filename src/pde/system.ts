@@ -111,3 +111,8 @@ export function worstIndex(snapshots: readonly Snapshot[], goal: Goal): number {
   const worst = worstExcess(snapshots, goal);
   return snapshots.findIndex((snapshot) => worstExcess([snapshot], goal) === worst);
 }
+
+/** The goal with both tolerances cut to `share` of themselves. */
+export function shareOf({ relative, absolute }: Goal, share: number): Goal {
+  return { relative: share * relative, absolute: share * absolute };
+}

@@ -28,8 +28,6 @@ export interface Tolerances {
   readonly relative: number;
 }
 
-export const EPSILON: number = Number.EPSILON;
-
 /** An error that passes whatever the value, so that a probability that underflows has converged. */
 export const NEGLIGIBLE = 1e-300;
 
@@ -44,7 +42,7 @@ export function exactly(value: number): Answer {
 
 /** The other tail of a law of this `mass`. */
 export function complement({ value, error, trouble }: Estimate, mass: number): Estimate {
-  return { value: mass - value, error: error + EPSILON * mass, trouble };
+  return { value: mass - value, error: error + Number.EPSILON * mass, trouble };
 }
 
 const EXPLANATIONS: Record<Trouble, string> = {

@@ -5,7 +5,7 @@
  * holds all its mass. Points where the series falls short (far tails, corners) are then done one by one.
  */
 import { fastLength } from "../linalg/fft/complex.js";
-import { type Answer, EPSILON, type Estimate, type Quantity } from "./estimate.js";
+import type { Answer, Estimate, Quantity } from "./estimate.js";
 import type { Inverter } from "./inverse/inverter.js";
 import { type Law, massOf } from "./law.js";
 import type { Method } from "./method.js";
@@ -72,7 +72,7 @@ function fromSeries(law: Law, rest: Inverter, x: Float64Array, quantity: Quantit
 
   // Noise in the transform cannot be foreseen, so it is measured at a few points.
   const farthest = Math.max(Math.abs(y[0]), Math.abs(y[y.length - 1]), Math.abs(start));
-  let noise = EPSILON * size * (8 + farthest / spread);
+  let noise = Number.EPSILON * size * (8 + farthest / spread);
   for (const share of [0.13, 0.47, 0.91]) {
     const k = Math.floor(share * y.length);
     const { value, error } = law.at(x[k], quantity);

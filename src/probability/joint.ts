@@ -3,7 +3,7 @@ import type { Complex } from "../core/complex.js";
 import { toTransform, valueAt } from "../formula/input.js";
 import type { Transform } from "../formula/transform.js";
 import { readDoubles, withScratch } from "../wasm/scratch.js";
-import { type Answer, EPSILON, exactly } from "./estimate.js";
+import { type Answer, exactly } from "./estimate.js";
 import { Law } from "./law.js";
 import { readProblem } from "./problem.js";
 import { multiples, WINDOWS } from "./series.js";
@@ -161,7 +161,8 @@ class DoubleSeries {
     return (x) => {
       const { re, im } = wide.at(x);
       const other = this.isWindowed ? narrow.at(x) : { windowedRe: re, windowedIm: im };
-      const rounding = EPSILON * this.size * (16 + (reach[0] * Math.abs(x) + reach[1] * Math.abs(y)) / 8);
+      const rounding =
+        Number.EPSILON * this.size * (16 + (reach[0] * Math.abs(x) + reach[1] * Math.abs(y)) / 8);
       return { value: re, error: 4 * Math.abs(re - other.windowedRe) + rounding };
     };
   }

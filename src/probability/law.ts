@@ -1,7 +1,6 @@
 /** The automatic method on a whole distribution: it puts the parts together, and judges the result. */
 import {
   type Answer,
-  EPSILON,
   type Estimate,
   exactly,
   NEGLIGIBLE,
@@ -47,7 +46,8 @@ export class Law {
     const { origin, span, isLattice } = this.parts;
     const y = (x - origin) / span;
     if (!isLattice) return y;
-    const slack = span === 1 && origin === 0 ? 0 : (4 * EPSILON * (Math.abs(x) + Math.abs(origin))) / span;
+    const slack =
+      span === 1 && origin === 0 ? 0 : (4 * Number.EPSILON * (Math.abs(x) + Math.abs(origin))) / span;
     return Math.abs(y - Math.round(y)) <= slack ? Math.round(y) : y;
   }
 
@@ -94,7 +94,7 @@ export class Law {
       const { value, error, trouble } = part(law);
       total = {
         value: (total?.value ?? 0) + weight * value,
-        error: (total?.error ?? 0) + weight * (error + 2 * EPSILON * value),
+        error: (total?.error ?? 0) + weight * (error + 2 * Number.EPSILON * value),
         trouble: total && total.error > weight * error ? total.trouble : trouble,
       };
     }
@@ -114,7 +114,7 @@ export class Law {
     const known = massOf(this.parts.atoms, x, quantity);
     const complete = ({ value, error, trouble }: Estimate): Estimate => ({
       value: value + known,
-      error: error + EPSILON * known + (x === origin ? atomError : 0),
+      error: error + Number.EPSILON * known + (x === origin ? atomError : 0),
       trouble,
     });
     const isEnough = (part: Estimate, spare: number): boolean =>

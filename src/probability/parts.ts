@@ -1,6 +1,5 @@
 /** Takes a distribution apart: X = origin + span·Y, where Y is some atoms and a rest that is inverted. */
 import { ArgumentError } from "../core/errors.js";
-import { EPSILON } from "./estimate.js";
 import { Inverter } from "./inverse/inverter.js";
 import { type Component, pointsOf, readTerms, termsOf } from "./mixture.js";
 import { atomAtZero, checkRange, type Limit } from "./transform/limits.js";
@@ -61,7 +60,7 @@ export function takeApart(moments: Moments, knowledge: Knowledge, maySplit = tru
   const { isAll, ...atoms } = atomsOf(frame, knowledge);
   const terms = maySplit && listed.length === 0 ? termsOf(moments) : [];
   const summandAtoms = isLattice ? [] : pointsOf(terms);
-  if (Math.abs(totalMass(summandAtoms) - 1) <= 4 * EPSILON * summandAtoms.length)
+  if (Math.abs(totalMass(summandAtoms) - 1) <= 4 * Number.EPSILON * summandAtoms.length)
     return takeApart(moments, { ...knowledge, listed: summandAtoms });
   const parts = {
     ...frame,
@@ -80,7 +79,7 @@ export function takeApart(moments: Moments, knowledge: Knowledge, maySplit = tru
   const shape = shapeOf(rest, mass, atoms.startingAtom?.value ?? 0, isHalfLine, isLattice);
   checkRange(moments, kind, shape.spread * (kind === "generating" ? 1 : span));
   const residue = (c: number, logUnit: number): number =>
-    taken.reduce((sum, atom) => sum + 2 * EPSILON * atom.mass * Math.exp(c * atom.at - logUnit), 0);
+    taken.reduce((sum, atom) => sum + 2 * Number.EPSILON * atom.mass * Math.exp(c * atom.at - logUnit), 0);
   const ends = support?.map((end) => (end - origin) / span);
   return { ...parts, rest: new Inverter({ ...shape, moments: rest, mass, isLattice, low, residue }, ends) };
 }
@@ -128,7 +127,7 @@ function atomsOf({ whole, origin, isLattice }: Frame, { kind, listed }: Knowledg
   const zero = given
     ? { value: given.mass, error: 0 }
     : atomAtZero(whole.without(movedBy(-origin, others)), kind, left);
-  const isAll = left - zero.value <= 4 * EPSILON * (listed.length + 1);
+  const isAll = left - zero.value <= 4 * Number.EPSILON * (listed.length + 1);
   if (kind === "laplace" && !isAll) return { atoms: others, startingAtom: zero, atomError: 0, isAll };
   const atoms =
     zero.value > 0 ? [...others, { at: origin, mass: zero.value }].sort((a, b) => a.at - b.at) : others;

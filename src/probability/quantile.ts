@@ -1,7 +1,7 @@
 /** Quantiles: the least x with P(X ≤ x) ≥ p, found on the logarithm of the smaller tail. */
 import { cached } from "../core/cache.js";
-import { findRoot } from "../core/search.js";
-import { type Answer, EPSILON, exactly, type Quantity, type Side } from "./estimate.js";
+import { findRoot, firstTrue } from "../core/search.js";
+import { type Answer, exactly, type Quantity, type Side } from "./estimate.js";
 import type { Law } from "./law.js";
 
 /** A tail of the law at x, by any method. */
@@ -55,7 +55,7 @@ class Search {
   private excess(x: number, doubt = 1): number {
     const { value, error, converged } = this.tail(x, this.side);
     // A value far from its tolerance still says on which side of p it lies, if it is taken as it stands.
-    const slack = converged || doubt !== 1 ? error + EPSILON * value : 0;
+    const slack = converged || doubt !== 1 ? error + Number.EPSILON * value : 0;
     const ratio = Math.max(0, value - this.side * doubt * slack) / this.p;
     return -this.side * Math.max(-1e3, Math.min(1e3, Math.log(ratio)));
   }
@@ -75,7 +75,7 @@ class Search {
       const far = Math.max(-FARTHEST, Math.min(FARTHEST, near + direction * step));
       if (Number.isNaN(excess(far))) return Number.NaN;
       if (excess(far) >= 0 === direction > 0) {
-        const t = findRoot((t) => excess(t) || EPSILON, near, far, EPSILON);
+        const t = findRoot((t) => excess(t) || Number.EPSILON, near, far, Number.EPSILON);
         return place(t);
       }
       if (Math.abs(far) === FARTHEST) return place(direction * Infinity);
@@ -90,7 +90,7 @@ class Search {
     const size = Math.abs(x) + (this.anchor?.at === 0 ? 0 : spread / 100);
     const allowed = Math.max(1e-300, Math.min(1e-6, tolerances.relative, 100 * tolerances.absolute) * size);
     const reach = (direction: Side): number => {
-      let step = Math.max(1e-307, 16 * EPSILON * size, 1e-13 * Math.min(size, spread));
+      let step = Math.max(1e-307, 16 * Number.EPSILON * size, 1e-13 * Math.min(size, spread));
       for (let tries = 0; tries < 32; tries++, step *= 8) {
         if (direction * this.excess(x + direction * step, direction < 0 ? 3 : -1) > 0) return step;
       }
@@ -132,17 +132,4 @@ class Search {
       this.excess(place(k - 1), 1.001) < 0 && (there.converged || this.excess(place(k), -1) >= 0);
     return isSure && Number.isSafeInteger(k) ? exactly(place(k)) : this.measure(place(k));
   }
-}
-
-/** The least whole number in (`low`, `high`] at which a monotone `test` holds. It is taken to hold at `high`. */
-function firstTrue(low: number, high: number, test: (k: number) => boolean): number {
-  for (
-    let middle = Math.floor((low + high) / 2);
-    middle > low && middle < high;
-    middle = Math.floor((low + high) / 2)
-  ) {
-    if (test(middle)) high = middle;
-    else low = middle;
-  }
-  return high;
 }

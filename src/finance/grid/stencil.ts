@@ -1,4 +1,5 @@
 /** Interpolation and differentiation on any ascending nodes. */
+import { firstAbove } from "../../core/search.js";
 
 /** The weights of the nodes from `first` on, in a function's value, slope and second derivative at one place. */
 export interface Stencil {
@@ -32,13 +33,7 @@ export function stencilAt(nodes: ArrayLike<number>, first: number, count: number
 
 /** The index of the interval between nodes that holds `x`, or of the nearest one. */
 export function cellOf(nodes: ArrayLike<number>, x: number): number {
-  let [low, high] = [0, nodes.length - 1];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (nodes[middle] <= x) low = middle;
-    else high = middle;
-  }
-  return low;
+  return Math.max(0, Math.min(firstAbove(nodes, x) - 1, nodes.length - 2));
 }
 
 /** The first of the `count` nodes that lie as evenly around `cell` as the ends allow. */

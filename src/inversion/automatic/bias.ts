@@ -5,7 +5,6 @@
 import { heapDoubles } from "../../wasm/heap.js";
 import { withScratch } from "../../wasm/scratch.js";
 import type { Sampler } from "./sampler.js";
-import { EPSILON } from "./units.js";
 
 const POINTS = 12;
 const RADIUS = 0.01;
@@ -40,6 +39,6 @@ export function biasAt(sampler: Sampler, c: number): number {
       // The samples are scaled to a size near 1.
       noise = Math.max(noise, Math.sqrt((x * x + y * y) / POINTS));
     }
-    return Math.max(0, noise - EPSILON * (8 + Math.abs(c))) || 0;
+    return Math.max(0, noise - Number.EPSILON * (8 + Math.abs(c))) || 0;
   });
 }

@@ -8,7 +8,6 @@ import { kernels } from "../../wasm/kernels.js";
 import { type Pointer, type Scratch, type Split, withScratch } from "../../wasm/scratch.js";
 import type { Ladder } from "./ladder.js";
 import type { Sampler } from "./sampler.js";
-import { EPSILON } from "./units.js";
 
 export type Verdict =
   /** Every integral vanishes to rounding: G is analytic on the right, and smooth at every frequency. */
@@ -68,7 +67,7 @@ function dropBadSamples(
 function encloses(rows: Float64Array, spoilt: boolean[] | undefined): boolean {
   const rowCount = rows.length / 4;
   for (let row = 0; row < rowCount; row++) {
-    const excess = rows[4 * row] - 8 * EPSILON * rows[4 * row + 2] - 4 * rows[4 * row + 3] - 1e-290;
+    const excess = rows[4 * row] - 8 * Number.EPSILON * rows[4 * row + 2] - 4 * rows[4 * row + 3] - 1e-290;
     if (excess <= 0 || spoilt?.[row]) continue;
     // The error of the halved step changes sign from row to row, so take the largest nearby.
     let coarseError = 0;
@@ -85,7 +84,7 @@ function vanishes(rows: Float64Array): boolean {
   let size = 0;
   for (let at = 0; at < rows.length; at += 4) {
     size = Math.max(size, rows[at + 2]);
-    if (rows[at] > 8 * EPSILON * size + 4 * rows[at + 3]) return false;
+    if (rows[at] > 8 * Number.EPSILON * size + 4 * rows[at + 3]) return false;
   }
   return true;
 }

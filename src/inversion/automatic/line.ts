@@ -4,7 +4,7 @@ import type { Filter } from "./filter.js";
 import type { Sampler } from "./sampler.js";
 import { Series } from "./series.js";
 import type { Trouble } from "./trouble.js";
-import { EPSILON, MARGIN } from "./units.js";
+import { MARGIN } from "./units.js";
 
 export interface LineSum {
   readonly value: number;
@@ -49,7 +49,7 @@ export class Line {
       const amplitude = Math.max(Math.abs(y), series.amplitude(tau));
       const truncation = 5 * change;
       const measured = 3 * (Math.max(series.near, series.far) + this.biasError(amplitude, tau));
-      const lifting = EPSILON * Math.abs(y) * (Math.abs(this.c) + Math.abs(series.exponent));
+      const lifting = Number.EPSILON * Math.abs(y) * (Math.abs(this.c) + Math.abs(series.exponent));
       const noise = measured + rounding + lifting;
       const error = lift(truncation + noise) + 1e-300;
 

@@ -9,7 +9,6 @@ import { heapDoubles } from "../../wasm/heap.js";
 import { withScratch } from "../../wasm/scratch.js";
 import { type Estimate, failure } from "./estimate.js";
 import type { Source } from "./sampler.js";
-import { EPSILON } from "./units.js";
 
 const RUNGS = 140;
 /** δ. It and SPACING are no short binary fractions, whose rounding errors would repeat. */
@@ -123,7 +122,7 @@ function aitkenLimit(rungs: readonly Rung[]): Limit {
   if (Math.abs(h[4]) < 1e-12 * Math.abs(h[2]) && Math.abs(h[3]) < 0.01 * Math.abs(h[2])) {
     return { value: 0, error: Math.abs(h[4]) };
   }
-  const noise = Math.max(...rungs.map((rung) => rung.noise + 4 * EPSILON * Math.abs(rung.h)));
+  const noise = Math.max(...rungs.map((rung) => rung.noise + 4 * Number.EPSILON * Math.abs(rung.h)));
   const ratios: number[] = [];
   const [first, second, third] = [0, 1, 2].map((k) => {
     const step = h[k + 2] - h[k + 1];

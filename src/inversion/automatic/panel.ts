@@ -4,7 +4,7 @@ import { kernels } from "../../wasm/kernels.js";
 import { Resident } from "../../wasm/resident.js";
 import { fillDoubles, type Pointer, type Scratch, type Split } from "../../wasm/scratch.js";
 import type { Sampler } from "./sampler.js";
-import { EPSILON, MARGIN, timesPowerOfTwo } from "./units.js";
+import { MARGIN, timesPowerOfTwo } from "./units.js";
 
 const POINTS = 24;
 
@@ -89,8 +89,8 @@ export class PanelFitter {
     }
     // Rounding in the samples, in the nodes, and in the sum that the samples would join.
     const floor =
-      (32 * EPSILON + this.noise) * size +
-      (EPSILON * (4 * high * spread + 32 * timesPowerOfTwo(this.level, -shift))) / width;
+      (32 * Number.EPSILON + this.noise) * size +
+      (Number.EPSILON * (4 * high * spread + 32 * timesPowerOfTwo(this.level, -shift))) / width;
     return {
       low,
       high,

@@ -5,7 +5,7 @@ import { Resident } from "../../wasm/resident.js";
 import { type Pointer, viewDoubles, withScratch, writeDoubles } from "../../wasm/scratch.js";
 import type { Filter } from "./filter.js";
 import type { Sampler } from "./sampler.js";
-import { EPSILON, STEP, timesPowerOfTwo } from "./units.js";
+import { STEP, timesPowerOfTwo } from "./units.js";
 
 /** Negative times, in units of 1/β, just beyond the filter's blur. Uneven, so no oscillation hides among them. */
 const NEAR = [-8.5, -8.7635, -9.1205, -9.5795, -10.1405, -10.8035, -11.6195, -12.7415];
@@ -45,8 +45,8 @@ export class Series {
 
     const statistics = (this.terms.pin() + 32 * filter.total + 16 * filter.spans.length) / 8;
     const heap = heapDoubles();
-    this.rounding = EPSILON * (heap[statistics] + heap[statistics + 1]);
-    this.lastingRounding = EPSILON * (heap[statistics] + heap[statistics + 2]);
+    this.rounding = Number.EPSILON * (heap[statistics] + heap[statistics + 1]);
+    this.lastingRounding = Number.EPSILON * (heap[statistics] + heap[statistics + 2]);
     this.terms.unpin();
     this.near = this.largest(NEAR, 1 / filter.width);
     this.far = this.largest(FAR, 1);
@@ -58,7 +58,7 @@ export class Series {
     const heap = heapDoubles();
     const change = Math.sqrt(heap[sums + 2] ** 2 + heap[sums + 3] ** 2);
     // Rounding inside F shifts a resonance by about ε·ω, and so its phase at τ by as much.
-    return { y: heap[sums], change, rounding: this.lastingRounding + 2 * EPSILON * heap[sums + 4] };
+    return { y: heap[sums], change, rounding: this.lastingRounding + 2 * Number.EPSILON * heap[sums + 4] };
   }
 
   /** The largest |f| at a few times shortly before τ, in the units of y(τ). */

@@ -1,7 +1,6 @@
 /** f(t) as a sum of delayed pieces, each inverted on its own. */
 import { type Estimate, meets } from "./estimate.js";
 import type { Trouble } from "./trouble.js";
-import { EPSILON } from "./units.js";
 import type { Whole } from "./whole.js";
 
 /** factor·b(t − delay). */
@@ -18,7 +17,7 @@ export interface TermSum extends Estimate {
 }
 
 /** A delay has been through a few roundings, and so has the t that is meant to meet it. */
-const DELAY_ROUNDING = 8 * EPSILON;
+const DELAY_ROUNDING = 8 * Number.EPSILON;
 
 /** Adds up the `pieces`, which are in order of delay. `scale` is only that of the value, or of f(0+)'s pieces. */
 export function sumTerms(pieces: readonly Piece[], t: number, tolerance: number): TermSum {
@@ -36,7 +35,7 @@ export function sumTerms(pieces: readonly Piece[], t: number, tolerance: number)
     }
     const piece = body.at(startsNow ? 0 : t - delay);
     const share = startsNow ? factor / 2 : factor;
-    let pieceError = piece.error + EPSILON * Math.abs(piece.value);
+    let pieceError = piece.error + Number.EPSILON * Math.abs(piece.value);
     if (startsNow) jump += factor * piece.value;
     // Soon after its start, a piece is more sensitive to the rounding of its delay than to that of its own time.
     else if (t < 2 * delay) pieceError += Math.abs(body.at(t - delay + slack).value - piece.value) || 0;

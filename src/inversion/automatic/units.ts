@@ -4,8 +4,6 @@
  * value never depends on which other times were asked for.
  */
 
-export const EPSILON: number = Number.EPSILON;
-
 /** How far right of the last singularity a line runs. Not 5, which hits removable 0/0 points of formulas. */
 export const MARGIN = 5.01;
 

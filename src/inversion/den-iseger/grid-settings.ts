@@ -9,13 +9,13 @@ import {
   knownKeys,
   nonNegative,
   oneOf,
+  optional,
   positive,
   withinLimit,
 } from "../../core/checks.js";
 import type { ProgressSettings } from "../../core/progress.js";
 import type { StrictSetting } from "../../core/result.js";
 import type { Params } from "../../formula/input.js";
-import { optional } from "../weeks/settings.js";
 import { ALGORITHMS, type Algorithm, type Scheme } from "./algorithms.js";
 import { dampingOf, oversamplingOf, type QuadratureSettings } from "./method.js";
 import { readNodes } from "./rule.js";

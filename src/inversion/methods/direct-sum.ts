@@ -11,7 +11,6 @@ import { findRoot } from "../../core/search.js";
 import { heapDoubles } from "../../wasm/heap.js";
 import { kernels } from "../../wasm/kernels.js";
 import { type Scratch, withScratch } from "../../wasm/scratch.js";
-import { EPSILON } from "../automatic/units.js";
 import { EPSILON_ENTRY } from "./epsilon.js";
 import { binomialWeights } from "./euler.js";
 import { LineSamples } from "./line-samples.js";
@@ -46,7 +45,7 @@ const MOST_FOR_WHOLE_TABLE = 2000;
  * β(α − m − 1)e^{5α} = 4α^{m+2}, β = u·m!·N^{3/2}/5^m, and the closed form that lies just below it.
  */
 export function balancedDamping(m: number, N: number): { root: number; closedForm: number } {
-  let logBeta = Math.log((EPSILON / 2) * N ** 1.5);
+  let logBeta = Math.log((Number.EPSILON / 2) * N ** 1.5);
   for (let k = 1; k <= m; k++) logBeta += Math.log(k / 5);
   const w = lambertWLower((-5 * Math.exp((logBeta - Math.log(4)) / (m + 1))) / (m + 1));
   const closedForm = (-(m + 1) / 5) * w;
@@ -91,7 +90,7 @@ function sumsOnLine(
     scratch.release(table);
     return {
       value: unscale(heap[samples.re / 8] + sum, 2 * t, line * t, samples.exponent),
-      error: unscale(change + EPSILON * Math.sqrt(N), 2 * t, line * t, samples.exponent),
+      error: unscale(change + Number.EPSILON * Math.sqrt(N), 2 * t, line * t, samples.exponent),
       horizon: (Math.PI * N) / t,
     };
   };

@@ -9,7 +9,6 @@ import { between, finite, integer, invalid, positive, withinLimit } from "../../
 import { heapDoubles } from "../../wasm/heap.js";
 import { kernels } from "../../wasm/kernels.js";
 import { type Pointer, readDoubles, type Scratch, withScratch } from "../../wasm/scratch.js";
-import { EPSILON } from "../automatic/units.js";
 import { LineSamples } from "./line-samples.js";
 import type { Guess, Solver, Subject } from "./method.js";
 import { abscissaOf, frequencyOf, type LineSettings, MOST_NODES } from "./settings.js";
@@ -140,7 +139,7 @@ export class SeriesSolver implements Solver {
     for (let j = 0; j < group.length; j++) {
       const growth = line * times[group[j]];
       const sum = heap[values / 8 + j];
-      const error = heap[errors / 8 + j] + aliasing * Math.abs(sum) + EPSILON * Math.sqrt(count);
+      const error = heap[errors / 8 + j] + aliasing * Math.abs(sum) + Number.EPSILON * Math.sqrt(count);
       found[group[j]] = {
         value: unscale(sum, T, growth, exponent),
         error: unscale(error, T, growth, exponent),

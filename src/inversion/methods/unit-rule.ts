@@ -3,7 +3,7 @@ import { heapDoubles } from "../../wasm/heap.js";
 import { kernels } from "../../wasm/kernels.js";
 import { Resident } from "../../wasm/resident.js";
 import { withScratch, writeDoubles } from "../../wasm/scratch.js";
-import { EPSILON, timesPowerOfTwo } from "../automatic/units.js";
+import { timesPowerOfTwo } from "../automatic/units.js";
 import type { Guess, Subject } from "./method.js";
 
 /** A node re + i·im with the weight size·e^{i·angle}. */
@@ -64,7 +64,7 @@ export class UnitRule {
       ruleSums(table + 2 * stride, stride, values.re, values.im, count, block);
       const heap = heapDoubles();
       const sum = heap[block / 8];
-      const error = Math.abs(heap[block / 8 + 1]) + EPSILON * heap[block / 8 + 2];
+      const error = Math.abs(heap[block / 8 + 1]) + Number.EPSILON * heap[block / 8 + 2];
       const value = unscale(sum, t, shift * t, exponent);
       const aliasing = this.aliasing < Infinity ? this.aliasing * Math.abs(value) : Infinity;
       return { value, error: unscale(error, t, shift * t, exponent) + aliasing, horizon: this.height / t };

@@ -1,6 +1,16 @@
 /** The settings of Weeks' method, checked. */
-import { finite, integer, invalid, nonNegative, oneOf, positive, withinLimit } from "../../core/checks.js";
+import {
+  finite,
+  integer,
+  invalid,
+  nonNegative,
+  oneOf,
+  optional,
+  positive,
+  withinLimit,
+} from "../../core/checks.js";
 import { Complex, type ComplexLike, isComplexLike } from "../../core/complex.js";
+import { rightmost } from "../../linalg/small/eigenvalues.js";
 import type { CheckSetting } from "../methods/settings.js";
 import { PLAIN_RULES } from "./rules.js";
 
@@ -49,15 +59,6 @@ export interface WeeksPlan extends Omit<WeeksOptions, "singularities" | "rule" |
   readonly maxTerms: number;
 }
 
-/** A setting that may be left out, checked by `check`. */
-export function optional<T>(
-  key: string,
-  value: unknown,
-  check: (name: string, value: unknown) => T,
-): T | undefined {
-  return value === undefined ? undefined : check(`settings.${key}`, value);
-}
-
 /** A list of points of the plane, not empty. */
 export function readPoints(name: string, points: unknown): ComplexLike[] {
   if (
@@ -77,8 +78,7 @@ export function readWeeksPlan(settings: WeeksOptions): WeeksPlan {
   const given = settings.singularities ?? undefined;
   const singularities =
     given !== undefined || rule.startsWith("minmax") ? readPoints("settings.singularities", given) : [];
-  const abscissa =
-    optional("abscissa", settings.abscissa, finite) ?? (given && Math.max(...singularities.map((z) => z.re)));
+  const abscissa = optional("abscissa", settings.abscissa, finite) ?? (given && rightmost(singularities));
   const sigma = optional("sigma", settings.sigma, finite);
   if (rule !== "c06lbf" && (sigma ?? Infinity) <= (abscissa ?? -Infinity)) {
     throw invalid("settings.sigma", `greater than the abscissa, ${abscissa}`, sigma);

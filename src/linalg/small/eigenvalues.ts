@@ -73,3 +73,8 @@ function pairConjugates(values: Complex[]): Complex[] {
   }
   return paired;
 }
+
+/** The greatest real part; −Infinity if there are no points. */
+export function rightmost(points: readonly ComplexLike[]): number {
+  return Math.max(...points.map(({ re }) => re));
+}

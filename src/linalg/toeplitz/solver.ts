@@ -25,10 +25,9 @@ import { explicitInverse, type Fundamentals } from "./inverse.js";
 import { fundamentalsByRecursion } from "./levinson.js";
 import { circulantPreconditioner } from "./preconditioners.js";
 
-const EPSILON = Number.EPSILON;
 /** The backward error that is aimed at, and the one accepted where rounding allows no better. */
-const AIM = EPSILON;
-const ACCEPTED = 16 * EPSILON;
+const AIM = Number.EPSILON;
+const ACCEPTED = 16 * Number.EPSILON;
 /** The largest size for elimination in O(n²) time, and the most entries in stored factors. */
 const ELIMINATION_LIMIT = 2 ** 16;
 const STORED_LIMIT = 2 ** 24;

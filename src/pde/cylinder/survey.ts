@@ -7,10 +7,10 @@ import { Complex } from "../../core/complex.js";
 import { SingularMatrixError } from "../../core/errors.js";
 import type { Progress } from "../../core/progress.js";
 import { brief } from "../../core/result.js";
-import { Arnoldi } from "../../linalg/arnoldi.js";
+import { Arnoldi, hessenbergOf } from "../../linalg/arnoldi.js";
 import { doublesIn, type Field, type LinearMap, type Operator } from "../../linalg/operator.js";
-import { eigenvalues } from "../../linalg/small/eigenvalues.js";
-import { tabulate, zeroMatrix } from "../../linalg/small/matrix.js";
+import { eigenvalues, rightmost } from "../../linalg/small/eigenvalues.js";
+import { tabulate } from "../../linalg/small/matrix.js";
 import { dot, norm } from "../../linalg/vector.js";
 import { copyDoubles, type Pointer, type Scratch, withScratch } from "../../wasm/scratch.js";
 import type { Spectrum } from "./quadrature.js";
@@ -85,10 +85,6 @@ function resonates(values: Complex[], pole: number, radius: number): boolean {
   return gap <= 4 * Number.EPSILON * radius && gap <= 1e-4 * next;
 }
 
-function rightmost(values: Complex[]): number {
-  return Math.max(...values.map((value) => value.re));
-}
-
 /** The values that a shift sees sharply. */
 function nearTo(shift: number, values: Complex[]): Complex[] {
   const distances = values.map((value) => value.sub(shift).abs());
@@ -137,12 +133,7 @@ function ritzValues({ size, mass }: Operator, factor: Factor, shift: number): Co
     arnoldi.start(chirp(size, field, Math.SQRT2, scratch));
     while (arnoldi.steps < STEPS && !arnoldi.exhausted) arnoldi.step(apply);
 
-    const { steps } = arnoldi;
-    const h = zeroMatrix(steps, steps, field, scratch);
-    for (let j = 0; j < steps; j++) {
-      copyDoubles(arnoldi.column(j), h.at(0, j), doublesIn(Math.min(j + 2, steps), field));
-    }
-    return eigenvalues(h)
+    return eigenvalues(hessenbergOf(arnoldi, scratch))
       .filter((value) => value.abs() > 0)
       .map((value) => value.inv().neg().add(shift));
   });

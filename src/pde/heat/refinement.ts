@@ -13,7 +13,7 @@ import { type Progress, stageOf } from "../../core/progress.js";
 import { brief } from "../../core/result.js";
 import type { EvolveSettings } from "../evolve-types.js";
 import { gridOn, largestOf, nodeCount, type UniformGrid } from "../grid.js";
-import { allowedError, type Goal, worstExcess } from "../system.js";
+import { allowedError, type Goal, shareOf, worstExcess } from "../system.js";
 import { type GridSolution, solveOnGrid } from "./fixed-grid.js";
 import type { Model } from "./model.js";
 import { pecletWarning } from "./wiggles.js";
@@ -127,10 +127,6 @@ function bestCandidate(ladder: Ladder, coarser: boolean, worst: number, goal: Go
 /** Whether time integration has missed its goal for a reason that no finer grid would cure. */
 function failsInTime(solution: GridSolution): boolean {
   return !solution.converged && Math.max(...solution.peclet) <= 1;
-}
-
-function shareOf({ relative, absolute }: Goal, share: number): Goal {
-  return { relative: share * relative, absolute: share * absolute };
 }
 
 function timeExcess({ snapshots, errors }: GridSolution, goal: Goal): number {

@@ -1,5 +1,5 @@
 /** What one Krylov space makes of a step: its values at any time, and what may be wrong with them. */
-import type { Arnoldi } from "../../linalg/arnoldi.js";
+import { type Arnoldi, hessenbergOf } from "../../linalg/arnoldi.js";
 import { doublesIn } from "../../linalg/operator.js";
 import { product, type SmallMatrix } from "../../linalg/small/matrix.js";
 import { addMultiple, maxNorm, norm } from "../../linalg/vector.js";
@@ -7,7 +7,7 @@ import { fillDoubles, type Pointer, type Scratch, viewDoubles, withScratch } fro
 import { edgeAt } from "./enclosure.js";
 import type { Generator } from "./generator.js";
 import { Probes, type Territory } from "./probes.js";
-import { distance, hessenbergOf, Projection } from "./projection.js";
+import { distance, Projection } from "./projection.js";
 
 /** What the approximations of one step share. */
 export interface Space {

@@ -6,7 +6,6 @@
  */
 import { Complex } from "../../core/complex.js";
 import { SingularMatrixError } from "../../core/errors.js";
-import type { Arnoldi } from "../../linalg/arnoldi.js";
 import { eigenvalues } from "../../linalg/small/eigenvalues.js";
 import { exponential } from "../../linalg/small/exponential.js";
 import { copyOf, product, type SmallMatrix, zeroMatrix } from "../../linalg/small/matrix.js";
@@ -14,15 +13,6 @@ import { inverse } from "../../linalg/small/solve.js";
 import { norm, setMultiple } from "../../linalg/vector.js";
 import { copyDoubles, fillDoubles, type Scratch, viewDoubles, withScratch } from "../../wasm/scratch.js";
 import { fillScattered } from "./scatter.js";
-
-/** The square part of the Hessenberg matrix. */
-export function hessenbergOf(arnoldi: Arnoldi, scratch: Scratch): SmallMatrix {
-  const { steps } = arnoldi;
-  const h = zeroMatrix(steps, steps, arnoldi.field, scratch);
-  for (let j = 0; j < steps; j++)
-    copyDoubles(arnoldi.column(j), h.at(0, j), h.width * Math.min(j + 2, steps));
-  return h;
-}
 
 /** y at one time. */
 export interface Point {

@@ -20,13 +20,14 @@ import { between, finite, integer, invalid, nonNegative } from "../../core/check
 import { Complex, type ComplexLike } from "../../core/complex.js";
 import { brief } from "../../core/result.js";
 import { doublesIn } from "../../linalg/operator.js";
+import { rightmost } from "../../linalg/small/eigenvalues.js";
 import { addMultiple, maxNorm, norm, setMultiple } from "../../linalg/vector.js";
 import { copyDoubles, type Pointer, withScratch } from "../../wasm/scratch.js";
 import type { EllipseSettings } from "../evolve-types.js";
 import { blankSnapshots } from "../system.js";
 import { contourSum, windowsOf, writeRightSide } from "./contour-sum.js";
 import { findEach } from "./independent.js";
-import { leastSingularValue, livePoints, rightmost } from "./spectrum.js";
+import { leastSingularValue, livePoints } from "./spectrum.js";
 import { type Method, MOST_NODES, polesOf, type Task, type Tries } from "./task.js";
 
 /** e^{zt} is 1e-18 at the centre. */

@@ -13,7 +13,7 @@ import type { EvolveReport, SharedEvolveSettings } from "../evolve-types.js";
 import { automaticFitter, fitted, fitterOf } from "../forcing/fits.js";
 import { sourceOf } from "../forcing/panels.js";
 import { integrate } from "../krylov/integrate.js";
-import { allowedError, blankSnapshots, type Solution, worstExcess, worstIndex } from "../system.js";
+import { allowedError, blankSnapshots, type Solution, shareOf, worstExcess, worstIndex } from "../system.js";
 import { solveBalanced } from "./balance.js";
 import { settleOnFloor } from "./floor.js";
 import type { Method, Request, Task, Tries } from "./task.js";
@@ -72,8 +72,7 @@ export function solveBy(method: Method, task: Task, settings: SharedEvolveSettin
 
 /** The default method, to `share` of the task's tolerances. */
 export function solveByDefault(task: Task, share: number = 1): Solution {
-  const { goal } = task;
-  const tighter = { ...task, goal: { relative: share * goal.relative, absolute: share * goal.absolute } };
+  const tighter = { ...task, goal: shareOf(task.goal, share) };
   return withScratch((work) => {
     const solution = solveBalanced(tighter, integrateTask, work) ?? integrateTask(tighter);
     if (solution.converged) return solution;

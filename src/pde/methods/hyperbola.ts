@@ -8,11 +8,12 @@ import {
 import { between, finite, integer, oneOf, positive } from "../../core/checks.js";
 import type { ComplexLike } from "../../core/complex.js";
 import { brief } from "../../core/result.js";
+import { rightmost } from "../../linalg/small/eigenvalues.js";
 import type { HyperbolaSettings, SheenSloanThomeeSettings } from "../evolve-types.js";
 import { contourSum, windowsOf } from "./contour-sum.js";
 import { findEach } from "./independent.js";
 import { richardsonSolve } from "./richardson.js";
-import { livePoints, rightmost } from "./spectrum.js";
+import { livePoints } from "./spectrum.js";
 import { BULGE, digitsOf, type Method, MOST_NODES, polesOf, type Task, type Tries } from "./task.js";
 
 /** The points within `angle` of the half-line that runs left from `vertex`. */

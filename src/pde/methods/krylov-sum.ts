@@ -8,14 +8,14 @@
 import type { ContourRule } from "../../contour/rule.js";
 import { Complex } from "../../core/complex.js";
 import { ArgumentError } from "../../core/errors.js";
-import { Arnoldi } from "../../linalg/arnoldi.js";
+import { Arnoldi, hessenbergOf } from "../../linalg/arnoldi.js";
 import { hessenbergSolver } from "../../linalg/small/hessenberg.js";
 import { inField, type SmallMatrix, zeroMatrix } from "../../linalg/small/matrix.js";
 import { addMultiple, norm } from "../../linalg/vector.js";
 import { type Pointer, type Scratch, withScratch } from "../../wasm/scratch.js";
 import { particularSolution, writeValue } from "../forcing/chains.js";
 import { withGenerator } from "../krylov/generator.js";
-import { distance, hessenbergOf } from "../krylov/projection.js";
+import { distance } from "../krylov/projection.js";
 import { nodesOf } from "./contour-sum.js";
 import { digitsOf, type Task } from "./task.js";
 

@@ -14,11 +14,12 @@ import { cached } from "../../core/cache.js";
 import { finite, finiteArray, integer, oneOf, positive } from "../../core/checks.js";
 import type { ComplexLike } from "../../core/complex.js";
 import { brief } from "../../core/result.js";
+import { rightmost } from "../../linalg/small/eigenvalues.js";
 import type { ParabolaSettings } from "../evolve-types.js";
 import { contourSum } from "./contour-sum.js";
 import { findEach } from "./independent.js";
 import { krylovContourSum, MOST_KRYLOV_STEPS } from "./krylov-sum.js";
-import { livePoints, rangeSupport, rightmost } from "./spectrum.js";
+import { livePoints, rangeSupport } from "./spectrum.js";
 import { BULGE, digitsOf, type Method, MOST_NODES, polesOf, type Task, type Tries } from "./task.js";
 
 /** The slopes τ of the lines that touch the numerical range. */

@@ -7,7 +7,7 @@
  */
 import { integer, oneOf } from "../../core/checks.js";
 import { ArgumentError } from "../../core/errors.js";
-import { Arnoldi } from "../../linalg/arnoldi.js";
+import { Arnoldi, hessenbergOf } from "../../linalg/arnoldi.js";
 import { doublesIn } from "../../linalg/operator.js";
 import { addCombination, addMultiple } from "../../linalg/vector.js";
 import { copyDoubles, fillDoubles, type Pointer, type Scratch, withScratch } from "../../wasm/scratch.js";
@@ -16,7 +16,7 @@ import { particularSolution, writeValue } from "../forcing/chains.js";
 import { valuesOf } from "../forcing/forcing.js";
 import { withGenerator } from "../krylov/generator.js";
 import { integrate } from "../krylov/integrate.js";
-import { hessenbergOf, Projection } from "../krylov/projection.js";
+import { Projection } from "../krylov/projection.js";
 import type { Chain, Source } from "../system.js";
 import { keepStates } from "./frame.js";
 import { MOST_KRYLOV_STEPS } from "./krylov-sum.js";

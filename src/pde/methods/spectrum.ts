@@ -1,21 +1,20 @@
 /** Estimates of where the spectrum lies, to place a contour by. None is a proof; the check on the result is. */
 import { Complex, type ComplexLike } from "../../core/complex.js";
 import { SingularMatrixError } from "../../core/errors.js";
-import { Arnoldi } from "../../linalg/arnoldi.js";
+import { Arnoldi, hessenbergOf } from "../../linalg/arnoldi.js";
 import { storedOperator } from "../../linalg/direct/shifted.js";
 import { type Entries, toSparse } from "../../linalg/entries.js";
 import { doublesIn, type Operator } from "../../linalg/operator.js";
-import { eigenvalues } from "../../linalg/small/eigenvalues.js";
+import { eigenvalues, rightmost } from "../../linalg/small/eigenvalues.js";
 import { fromTriplets } from "../../linalg/triplets.js";
 import { norm, setQuotient } from "../../linalg/vector.js";
 import { copyDoubles, withScratch } from "../../wasm/scratch.js";
 import { edgeAt, enclosureOf, forEachPair } from "../krylov/enclosure.js";
 import { withGenerator } from "../krylov/generator.js";
-import { hessenbergOf } from "../krylov/projection.js";
 import { fillScattered } from "../krylov/scatter.js";
 
 /** The Ritz values of `steps` shift-invert Arnoldi steps from a scattered vector, best near the real `shift`. */
-export function ritzValues(operator: Operator, shift: number, steps: number = 60): Complex[] {
+export function ritzValues(operator: Operator, shift: number, steps: number): Complex[] {
   const field = operator.mass?.field === "complex" ? "complex" : operator.field;
   return withScratch((scratch) => {
     const initial = scratch.doubles(doublesIn(operator.size, field));
@@ -33,16 +32,16 @@ export function ritzValues(operator: Operator, shift: number, steps: number = 60
   });
 }
 
-/** The eigenvalues that still matter at time `t`, beside the `poles`; never empty. */
-export function livePoints(operator: Operator, t: number, poles: readonly ComplexLike[]): ComplexLike[] {
-  // An eigenvalue that would overflow is taken for an artefact of rounding.
-  const points = [...ritzValues(operator, 12 / t).filter(({ re }) => re * t < 700), ...poles];
-  const top = rightmost(points);
-  return points.length === 0 ? [new Complex(0)] : points.filter(({ re }) => (top - re) * t < 40);
+/** The Ritz values for time `t`. One that would overflow by then is taken for an artefact of rounding. */
+export function eigenvaluesFor(operator: Operator, t: number, steps: number = 60): Complex[] {
+  return ritzValues(operator, 12 / t, steps).filter(({ re }) => re * t < 700);
 }
 
-export function rightmost(points: readonly ComplexLike[]): number {
-  return Math.max(...points.map(({ re }) => re));
+/** The eigenvalues that still matter at time `t`, beside the `poles`; never empty. */
+export function livePoints(operator: Operator, t: number, poles: readonly ComplexLike[]): ComplexLike[] {
+  const points = [...eigenvaluesFor(operator, t), ...poles];
+  const top = rightmost(points);
+  return points.length === 0 ? [new Complex(0)] : points.filter(({ re }) => (top - re) * t < 40);
 }
 
 /**

@@ -10,13 +10,14 @@ import { minimize } from "../../core/search.js";
 import { applyPlainRule, decayBase, searchRange } from "../../inversion/weeks/rules.js";
 import type { WeeksParameters } from "../../inversion/weeks/series.js";
 import { doublesIn, type Operator } from "../../linalg/operator.js";
+import { rightmost } from "../../linalg/small/eigenvalues.js";
 import { SmallMatrix, zeroMatrix } from "../../linalg/small/matrix.js";
 import { schur } from "../../linalg/small/schur.js";
 import { triangularSolver } from "../../linalg/small/triangular.js";
 import { norm } from "../../linalg/vector.js";
 import { fillDoubles, type Scratch, withScratch } from "../../wasm/scratch.js";
 import { fillScattered } from "../krylov/scatter.js";
-import { leastSingularValue, rightmost, ritzValues } from "../methods/spectrum.js";
+import { eigenvaluesFor, leastSingularValue } from "../methods/spectrum.js";
 import { polesOf, type Task } from "../methods/task.js";
 import { expanderFor } from "./coefficients.js";
 import type { Rule } from "./settings.js";
@@ -36,8 +37,7 @@ export interface Resolvent {
 
 /** The eigenvalues that `count` steps of Arnoldi's method find, and the forcing's poles; never empty. */
 export function estimatePoints(task: Task, end: number, count: number): ComplexLike[] {
-  // An eigenvalue that would overflow is taken for an artefact of rounding.
-  const found = ritzValues(task.system.operator, 12 / end, count).filter(({ re }) => re * end < 700);
+  const found = eigenvaluesFor(task.system.operator, end, count);
   return [...(found.length > 0 ? found : [new Complex(0)]), ...polesOf(task)];
 }
 

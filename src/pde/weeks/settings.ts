@@ -1,6 +1,5 @@
-import { finite, integer, oneOf, positive } from "../../core/checks.js";
+import { finite, integer, oneOf, optional, positive } from "../../core/checks.js";
 import { PLAIN_RULES } from "../../inversion/weeks/rules.js";
-import { optional } from "../../inversion/weeks/settings.js";
 import type { SharedEvolveSettings } from "../evolve-types.js";
 
 /** Weeks' method: in each step, u(t) ≈ e^{σt} Σ aₖ e^{−bt/2} Lₖ(bt) with vectors aₖ. */

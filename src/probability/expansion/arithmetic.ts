@@ -5,7 +5,6 @@
  * formula cancels exactly here, even if its constants, such as 0.3 + 0.7, do not add up in doubles.
  */
 import { Complex } from "../../core/complex.js";
-import { EPSILON } from "../estimate.js";
 
 export interface Term {
   readonly power: number;
@@ -34,7 +33,7 @@ export function monomial(value: Complex | number, power = 0, logs = 0, error = 0
   const coefficient = Complex.from(value);
   const size = coefficient.abs();
   if (!(size < Infinity)) throw new NoSeries();
-  const term = { power, logs, value: coefficient, error: error + 2 * EPSILON * size };
+  const term = { power, logs, value: coefficient, error: error + 2 * Number.EPSILON * size };
   return { terms: size === 0 ? [] : [term], order: Infinity };
 }
 

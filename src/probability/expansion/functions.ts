@@ -4,8 +4,8 @@
  * @see Olver and others, "NIST Handbook of Mathematical Functions" (2010), 6.6.2, 10.25.2, 10.27.4 and 10.31.1.
  */
 import { Complex } from "../../core/complex.js";
+import { gamma } from "../../core/special.js";
 import type { Expression } from "../../formula/expression.js";
-import { EPSILON } from "../estimate.js";
 import { leadOf, monomial, NoSeries, type Series, SeriesArithmetic } from "./arithmetic.js";
 
 const I = { re: 0, im: 1 };
@@ -18,10 +18,6 @@ export function byRatio(first: Complex | number, ratio: (k: number) => number): 
     while (known.length <= k) known.push(known[known.length - 1].mul(ratio(known.length)));
     return known[k];
   };
-}
-
-function gamma(x: number): number {
-  return new Complex(x).gamma().re;
 }
 
 export class SeriesFunctions extends SeriesArithmetic {
@@ -77,7 +73,7 @@ export class SeriesFunctions extends SeriesArithmetic {
   protected power(a: Series, p: number): Series {
     const { first, delta } = this.factor(a);
     const value = first.value.pow(p);
-    const error = Math.abs(p) * value.abs() * (first.error / first.value.abs() + EPSILON);
+    const error = Math.abs(p) * value.abs() * (first.error / first.value.abs() + Number.EPSILON);
     const binomial = byRatio(1, (k) => (p - k + 1) / k);
     return this.multiply(monomial(value, p * first.power, 0, error), this.compose(binomial, delta));
   }

@@ -4,7 +4,7 @@
  * An atom at 0 drops out, and so does what cancels for large s, as in Pareto's 1 − s·exp(s)·E₁(s).
  */
 import { loggamma } from "../../core/special.js";
-import { EPSILON, type Estimate, NO_ESTIMATE } from "../estimate.js";
+import { type Estimate, NO_ESTIMATE } from "../estimate.js";
 import { noiseAcross } from "../inverse/panels.js";
 import type { Subject } from "../inverse/subject.js";
 import { bound, monomial, type Series, sumAt, type Term } from "./arithmetic.js";
@@ -48,7 +48,8 @@ export class Start {
     for (const term of series.terms) {
       const factor = shape(term);
       value += term.value.re * factor;
-      error += factor * term.error + (EPSILON * Math.abs(term.value.re * factor * Math.log(factor)) || 0) * 8;
+      error +=
+        factor * term.error + (Number.EPSILON * Math.abs(term.value.re * factor * Math.log(factor)) || 0) * 8;
     }
     for (const term of lastTerms(series)) error += (term.value.abs() + term.error) * shape(term);
     const scale = isTail ? 1 : unit;

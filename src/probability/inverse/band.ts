@@ -1,7 +1,6 @@
 /** One stretch of frequencies on a line Re θ = c, cut into panels on which M is as good as a polynomial. */
 import { cached } from "../../core/cache.js";
 import { erfc } from "../../core/special.js";
-import { EPSILON } from "../estimate.js";
 import type { Samples } from "../transform/moments.js";
 import { phaseSlope } from "../transform/shape.js";
 import { divideForTail, turn, type WaveSums, Waves } from "../waves.js";
@@ -77,14 +76,16 @@ export class Band {
     // The phases round independently, so their errors add up as a random walk.
     const phase = (this.high * (Math.abs(y) + Math.abs(this.drift))) / Math.sqrt(ORDER * 2 ** level);
     const { re, im, windowedRe, windowedIm } = waves.at(y);
-    return { re, im, windowedRe, windowedIm, noise: rough + EPSILON * size * (1 + phase) };
+    return { re, im, windowedRe, windowedIm, noise: rough + Number.EPSILON * size * (1 + phase) };
   }
 
   /** At θ = 0 the kernel of a tail magnifies a cusp in Im M, which is known to its own last digits. */
   private cuspError(im: Float64Array): number {
     if (this.tilt.c !== 0 || this.low !== 0) return 0;
     const peak = Math.max(...im.subarray(0, ORDER).map(Math.abs));
-    return 1000 * Math.max(0, roughness(im) - 32 * EPSILON * (peak + Math.abs(this.drift) * this.high));
+    return (
+      1000 * Math.max(0, roughness(im) - 32 * Number.EPSILON * (peak + Math.abs(this.drift) * this.high))
+    );
   }
 
   private sample(frequencies: Float64Array): Samples {
@@ -102,7 +103,7 @@ export class Band {
     while (open.length > 0) {
       const { re, im } = this.sample(ruleOn(open).nodes);
       for (let k = 0; k < re.length; k++) peak = Math.max(peak, Math.abs(re[k]) + Math.abs(im[k]));
-      const rounding = floor + EPSILON * peak * (16 + this.high * Math.abs(this.drift));
+      const rounding = floor + Number.EPSILON * peak * (16 + this.high * Math.abs(this.drift));
       const [next, parents]: [Panel[], number[]] = [[], []];
       for (const [p, panel] of open.entries()) {
         const rough = roughness(re, p) + roughness(im, p);

@@ -7,7 +7,7 @@
 import { BoundedCache } from "../../core/cache.js";
 import { inverseRealFft } from "../../linalg/fft/real.js";
 import { readDoubles, withScratch } from "../../wasm/scratch.js";
-import { complement, EPSILON, type Estimate, NO_ESTIMATE, type Quantity } from "../estimate.js";
+import { complement, type Estimate, NO_ESTIMATE, type Quantity } from "../estimate.js";
 import type { Moments } from "../transform/moments.js";
 import { divideForTail } from "../waves.js";
 import type { Subject, Tilt } from "./subject.js";
@@ -77,8 +77,8 @@ export class Circles {
     }
     const unit = Math.exp(exponent);
     const value = unit * entry(sequence, n);
-    const lifting = EPSILON * Math.abs(value) * (Math.abs(logMoment) + Math.abs(c * n));
-    const error = unit * (8 * noise + 4 * EPSILON * peak + 4 * Math.exp(WRAP)) + lifting;
+    const lifting = Number.EPSILON * Math.abs(value) * (Math.abs(logMoment) + Math.abs(c * n));
+    const error = unit * (8 * noise + 4 * Number.EPSILON * peak + 4 * Math.exp(WRAP)) + lifting;
     if (!Number.isFinite(value + error)) return NO_ESTIMATE;
     if (quantity === 0) return { value, error, trouble: "noise" };
     const tail: Estimate = { value: Math.sign(c) * value, error, trouble: "noise" };

@@ -5,7 +5,7 @@
  * Folding is allowed where M has no singularity between the axes, which Cauchy's theorem tests ring by ring.
  */
 import { cached } from "../../core/cache.js";
-import { EPSILON, type Estimate, NO_ESTIMATE, type Side } from "../estimate.js";
+import { type Estimate, NO_ESTIMATE, type Side } from "../estimate.js";
 import { onsetFromFormula } from "../expansion/from-formula.js";
 import type { Onset } from "../expansion/onset.js";
 import { fitPowerLaw } from "../expansion/power-law.js";
@@ -103,7 +103,7 @@ export class Cut {
     this.addInward(sums, near, distance);
     this.addOutward(sums, near, distance);
     const value = (isTail ? sums.tail : sums.density) / Math.PI;
-    const error = (isTail ? sums.tailError : sums.densityError) / Math.PI + 64 * EPSILON * value;
+    const error = (isTail ? sums.tailError : sums.densityError) / Math.PI + 64 * Number.EPSILON * value;
     return value > 0 && error < value ? { value, error, trouble: "tail" } : NO_ESTIMATE;
   }
 
@@ -124,7 +124,7 @@ export class Cut {
       rest = isFading ? (term * ratio) / (1 - ratio) : 0;
       const drift = Math.abs(restBefore - term - rest) + share * Math.abs(rest);
       doubt = isFading ? (10 * drift) / (1 - ratio) : 100 * Math.abs(term);
-      if (j < near - 12 && !(isFading && share < 1e-4 && doubt > EPSILON * Math.abs(sums.tail))) break;
+      if (j < near - 12 && !(isFading && share < 1e-4 && doubt > Number.EPSILON * Math.abs(sums.tail))) break;
     }
     sums.tail += rest;
     sums.addError(doubt, 1 / distance);
@@ -143,7 +143,7 @@ export class Cut {
       this.add(sums, j, distance);
       sums.addError(this.defect(j) * Math.exp(-(2 ** j) * distance), 2 ** (j + 1));
       hidden = 100 * this.stretch(j).peak * Math.exp(-(2 ** (j + 1)) * distance);
-      if (hidden < EPSILON * Math.abs(sums.tail)) break;
+      if (hidden < Number.EPSILON * Math.abs(sums.tail)) break;
     }
     sums.addError(hidden, 1e3 / distance);
   }
@@ -197,7 +197,7 @@ export class Cut {
       const isLinear = Math.abs((im[0] * nodes[ORDER - 1]) / (im[ORDER - 1] * nodes[0]) - 1) < 0.01;
       const noise =
         roughness(im) +
-        (isLinear ? EPSILON * 2 ** j * this.subject.spread : 0) +
+        (isLinear ? Number.EPSILON * 2 ** j * this.subject.spread : 0) +
         LIFT * peak * Math.min(1, 2 ** j * this.subject.spread * 1e20);
       return {
         nodes,
@@ -230,7 +230,7 @@ export class Cut {
         im += step * (along.im[k] - up.im[k]) + angle * (outer.re[k] - inner.re[k]);
       }
       const defect = Math.hypot(re, im);
-      return defect <= 200 * EPSILON * this.stretch(j).peak ? 0 : 10 * defect;
+      return defect <= 200 * Number.EPSILON * this.stretch(j).peak ? 0 : 10 * defect;
     });
   }
 }

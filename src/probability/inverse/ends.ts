@@ -1,5 +1,5 @@
 /** The ends of a law's support, from the rate at which ln M grows along the real axis. */
-import { EPSILON, type Side } from "../estimate.js";
+import type { Side } from "../estimate.js";
 import { extrapolate, type Limit } from "../transform/limits.js";
 import type { Subject } from "./subject.js";
 import type { Tilts } from "./tilts.js";
@@ -30,7 +30,7 @@ export function endOf(subject: Subject, side: Side, tilts: Tilts): Limit {
   const slopes = logs.slice(2).map((log, k) => (log - 2 * logs[k + 1] + logs[k]) / (first * 2 ** k));
   const last = slopes.length - 1;
   const change = Math.abs(slopes[last] - slopes[last - 1]);
-  const noise = 64 * EPSILON * (Math.abs(slopes[last]) + spread);
+  const noise = 64 * Number.EPSILON * (Math.abs(slopes[last]) + spread);
   const isSettling = change <= noise || change < 0.95 * Math.abs(slopes[last - 1] - slopes[last - 2]);
   if (!isSettling) return none;
   const aitken = extrapolate(slopes, last, noise);

@@ -8,7 +8,7 @@
  * @see Gil-Pelaez, "Note on the inversion theorem" (1951), for c = 0.
  */
 import { cached } from "../../core/cache.js";
-import { complement, EPSILON, type Estimate, NO_ESTIMATE, type Quantity, type Trouble } from "../estimate.js";
+import { complement, type Estimate, NO_ESTIMATE, type Quantity, type Trouble } from "../estimate.js";
 import { Band, type Tally } from "./band.js";
 import { noiseAcross } from "./panels.js";
 import type { Subject, Tilt } from "./subject.js";
@@ -54,11 +54,11 @@ export class Line {
         integral.error +
           this.bias * (Math.abs(integral.value) + (quantity === 0 ? 2 ** this.firstOctave : 0)),
       ) +
-      EPSILON * Math.abs(value) * (4 + Math.abs(logMoment) + (Math.abs(c) + this.grain) * Math.abs(x));
+      Number.EPSILON * Math.abs(value) * (4 + Math.abs(logMoment) + (Math.abs(c) + this.grain) * Math.abs(x));
     if (!Number.isFinite(value) || Number.isNaN(error)) return NO_ESTIMATE;
     const { trouble } = integral;
     if (quantity === 0) return { value, error, trouble };
-    if (c === 0) return { value: mass / 2 + quantity * value, error: error + EPSILON * mass, trouble };
+    if (c === 0) return { value: mass / 2 + quantity * value, error: error + Number.EPSILON * mass, trouble };
     const tail = { value: Math.sign(c) * value, error, trouble };
     return Math.sign(c) === quantity ? tail : complement(tail, mass);
   }
@@ -117,7 +117,7 @@ export class Line {
       Math.floor(Math.log2((Math.abs(c) || 1 / spread) / Math.PI)),
     );
     let best = { j, roughness: Infinity };
-    const rounding = 16 * EPSILON * (1 + Math.abs(logMoment)) + residue(c, logMoment);
+    const rounding = 16 * Number.EPSILON * (1 + Math.abs(logMoment)) + residue(c, logMoment);
     const lowest = Math.max(-LAST_OCTAVE, c === 0 ? Math.log2(inner) - 200 : j - 40);
     for (; j > lowest; j -= c === 0 ? 4 : 2) {
       const { roughness } = this.band(0, j);

@@ -4,14 +4,14 @@
  * There the fall D(r) = E[1 − exp(−rX)] is concave and rises from 0, so D(r/4) lies between D(r)/4 and D(r).
  * A transform that cancels breaks this rule on its way in, even if it then looks smooth again.
  */
-import { complement, EPSILON, type Estimate, NO_ESTIMATE, type Quantity } from "../estimate.js";
+import { complement, type Estimate, NO_ESTIMATE, type Quantity } from "../estimate.js";
 import type { Subject } from "./subject.js";
 
 const STEPS = 200;
 /** This many widths out, a point depends on M where a transform that is 0/0 at the origin has lost digits. */
 const FAR = 1e4;
 /** A breach below this is the rounding of any transform. */
-const ROUNDING = 64 * EPSILON;
+const ROUNDING = 64 * Number.EPSILON;
 
 interface Step {
   readonly r: number;

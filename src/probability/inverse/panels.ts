@@ -1,6 +1,5 @@
 /** Gauss-Legendre panels, and how well one resolves what is sampled on it. */
-import { gaussLegendre, type RealRule } from "../../core/gauss.js";
-import { EPSILON } from "../estimate.js";
+import { gaussLegendre, legendre, type RealRule } from "../../core/gauss.js";
 import type { Moments } from "../transform/moments.js";
 
 /** The nodes in a panel. */
@@ -22,12 +21,6 @@ function referenceRule(): Reference {
     reference = { nodes, weights, probes: [probe(ORDER - 2), probe(ORDER - 1)] };
   }
   return reference;
-}
-
-function legendre(degree: number, x: number): number {
-  let [below, value] = [1, x];
-  for (let j = 2; j <= degree; j++) [below, value] = [value, ((2 * j - 1) * x * value - (j - 1) * below) / j];
-  return value;
 }
 
 /** The rule on all the `panels`, one after another. */
@@ -72,6 +65,6 @@ export function divide([low, high]: Panel, width: number): Panel[] {
 export function noiseAcross(moments: Moments, stretch: Panel, logUnit: number): number {
   const { re } = moments.sample(ruleOn([stretch]).nodes, new Float64Array(ORDER), logUnit);
   const logs = re.map(Math.log);
-  const rounding = 8 * EPSILON * (1 + Math.abs(logs[0]) + Math.abs(logUnit));
+  const rounding = 8 * Number.EPSILON * (1 + Math.abs(logs[0]) + Math.abs(logUnit));
   return Math.max(0, roughness(logs) - rounding) || 0;
 }

@@ -8,7 +8,7 @@
  */
 import { inverseRealFft } from "../../linalg/fft/real.js";
 import { readDoubles, withScratch } from "../../wasm/scratch.js";
-import { EPSILON, type Side } from "../estimate.js";
+import type { Side } from "../estimate.js";
 import type { Subject, Tilt } from "./subject.js";
 
 /** The points round a disc. Half are sampled; the others are their mirror images. */
@@ -117,7 +117,7 @@ export class Tilts {
       return readDoubles(out, RIM).map(Math.abs);
     });
     const noise = Math.max(...series.subarray(half - 12, half + 4));
-    const rounding = 4 * EPSILON * Math.exp(bend) * (1 + Math.abs(logMoment) + Math.abs(slope * c));
+    const rounding = 4 * Number.EPSILON * Math.exp(bend) * (1 + Math.abs(logMoment) + Math.abs(slope * c));
     const allowed = Math.max(rounding, 5 * noise);
     const isReal = Math.abs(im[0]) + Math.abs(im[half]) <= 1e3 * allowed * (re[0] + re[half]);
     if (!(noise < 1e-9 && isReal && Math.max(...series.subarray(1, 9)) <= allowed)) return false;

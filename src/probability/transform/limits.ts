@@ -1,6 +1,5 @@
 /** The limits of a transform: the whole mass at the origin, and the atom at 0 far from it. */
 import { ArgumentError, LimitError } from "../../core/errors.js";
-import { EPSILON } from "../estimate.js";
 import { limitAtOrigin } from "../expansion/from-formula.js";
 import type { Kind, Moments, Samples } from "./moments.js";
 
@@ -62,7 +61,7 @@ export function checkMass(moments: Moments, kind: Kind): void {
   const limits: Limit[] = [];
   for (let k = 4; k < re.length; k++) {
     if (distance(k) < 0.1 && distance(k) < 0.99 * distance(k - 4))
-      limits.push(extrapolate(re, k, 4 * EPSILON));
+      limits.push(extrapolate(re, k, 4 * Number.EPSILON));
   }
   const isOne = ({ value, error }: Limit): boolean =>
     Math.abs(value - 1) <= Math.max(MASS_TOLERANCE, 5 * error);
@@ -150,7 +149,7 @@ function quietRuns(moments: Moments, kind: Kind): Run[] {
       runs.push(run);
     }
     run.values.push(re[k]);
-    run.noise = change + 4 * EPSILON * Math.abs(re[k]);
+    run.noise = change + 4 * Number.EPSILON * Math.abs(re[k]);
     run.isReal = Math.abs(im[k]) <= 1e-3 * re[k];
   }
   return runs;
