@@ -149,3 +149,13 @@ export function optional<T>(
 ): T | undefined {
   return value === undefined ? undefined : check(`settings.${key}`, value);
 }
+
+/** The argument t: one time, or an array of at most `limit`. None may be negative. */
+export function checkTimes(when: unknown, limit: number): ArrayLike<number> {
+  if (typeof when === "number") return [nonNegative("t", when)];
+  if (!isArrayLike(when)) throw invalid("t", "a number or an array of numbers", when);
+  withinLimit("the number of times", when.length, limit);
+  const times = finiteArray("t", when);
+  for (let k = 0; k < times.length; k++) if (times[k] < 0) nonNegative(`t[${k}]`, times[k]);
+  return times;
+}

@@ -1,7 +1,7 @@
-import { finiteArray, invalid, isArrayLike, nonNegative, withinLimit } from "../core/checks.js";
 import type { Complex, ComplexLike } from "../core/complex.js";
 import { deliver } from "../core/result.js";
 import type { TransformInput } from "../formula/input.js";
+import { readTimes } from "./controls.js";
 import type { DelayCallback } from "./den-iseger/delays.js";
 import type { Finding } from "./engine.js";
 import { joinFindings, joinParts, Parts } from "./parts.js";
@@ -34,8 +34,6 @@ export interface ComponentsSetting {
 type JumpSettings = InversionSettings & { method: "den-iseger"; jumps: true };
 type Times = number | ArrayLike<number>;
 type AnyInversion = Inversion | ComplexInversion | Inversions;
-
-const MOST_VALUES = 10_000_000;
 
 /**
  * Finds f(t) from its Laplace transform F(s) = ∫₀^∞ e^{−st} f(t) dt, with an estimate of the error.
@@ -136,7 +134,7 @@ function prepare(transform: unknown, settings: AnySettings): (when: unknown) => 
   }
   const [engine] = plan.enginesFor([plan.read(transform)]);
   return (when) => {
-    const times = checkTimes(when, 1);
+    const times = readTimes(when, 1);
     const before = engine.evaluations;
     const findings = engine.at(times, plan.allowance);
     const report = reportOn(times, findings, plan, engine.evaluations - before);
@@ -152,7 +150,7 @@ function prepareParts(transform: unknown, params: unknown, plan: Plan): (when: u
   const parts = new Parts(transform, params, isComplex, components);
   const engines = plan.enginesFor(parts.transforms);
   return (when) => {
-    const times = checkTimes(when, engines.length);
+    const times = readTimes(when, engines.length);
     const before = parts.evaluations;
     const real = parts.at(engines, times, plan.allowance);
     const findings = isComplex ? inPairs(real, joinFindings) : real;
@@ -184,14 +182,4 @@ function withArrays(findings: readonly Finding[], report: InversionReport): Inve
     scales[k] = findings[k].scale;
   }
   return { values, errors, scales, ...report };
-}
-
-/** The times of a call that returns `parts` numbers for each. */
-export function checkTimes(when: unknown, parts: number): ArrayLike<number> {
-  if (typeof when === "number") return [nonNegative("t", when)];
-  if (!isArrayLike(when)) throw invalid("t", "a number or an array of numbers", when);
-  withinLimit("the number of times", when.length, Math.floor(MOST_VALUES / parts));
-  const times = finiteArray("t", when);
-  for (let k = 0; k < times.length; k++) if (times[k] < 0) nonNegative(`t[${k}]`, times[k]);
-  return times;
 }

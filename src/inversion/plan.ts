@@ -1,7 +1,8 @@
 /** From a user's settings to what is to be done. */
-import { between, flag, integer, knownKeys, oneOf } from "../core/checks.js";
+import { flag, integer, knownKeys, oneOf } from "../core/checks.js";
 import { toTransform } from "../formula/input.js";
 import type { Transform } from "../formula/transform.js";
+import { readTolerance } from "./controls.js";
 import { AutomaticEngine, type Engine, NamedEngine } from "./engine.js";
 import type { Method } from "./methods/method.js";
 import { MOST_COMPONENTS } from "./parts.js";
@@ -39,7 +40,7 @@ export class Plan {
   constructor(private readonly settings: AnySettings) {
     this.method = settings?.method ?? "auto";
     const { maxEvaluations = Infinity, components } = knownKeys("settings", settings, keysOf(this.method));
-    this.tolerance = between("settings.tolerance", settings.tolerance ?? 1e-8, 1e-300, 1);
+    this.tolerance = readTolerance(settings);
     this.strict = flag("settings.strict", settings.strict, false);
     this.allowance =
       maxEvaluations === Infinity ? Infinity : integer("settings.maxEvaluations", maxEvaluations, 1);

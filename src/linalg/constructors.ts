@@ -1,28 +1,10 @@
-/** The public constructors of stored matrices: they check their arguments, and copy them. */
-import {
-  arrayOfLength,
-  finite,
-  finiteArray,
-  flag,
-  integer,
-  invalid,
-  isArrayLike,
-  knownKeys,
-  withinLimit,
-} from "../core/checks.js";
-import {
-  bandEntries,
-  DENSE_LIMIT,
-  denseEntries,
-  ENTRY_LIMIT,
-  type Entries,
-  forEachEntry,
-  SIZE_LIMIT,
-} from "./entries.js";
+/** The public constructors of banded and dense matrices: they check their arguments, and copy them. */
+import { integer, invalid, isArrayLike, withinLimit } from "../core/checks.js";
+import { copyFinite, fieldOf, sizeOf } from "./arguments.js";
+import { bandEntries, DENSE_LIMIT, denseEntries, ENTRY_LIMIT, type Entries, SIZE_LIMIT } from "./entries.js";
 import type { Matrix, MatrixSettings } from "./matrix.js";
 import { doublesIn, type Field } from "./operator.js";
 import { storedMatrix } from "./stored.js";
-import { fromTriplets } from "./triplets.js";
 
 /** The settings of `tridiagonal`. */
 export interface TridiagonalSettings extends MatrixSettings {
@@ -31,22 +13,6 @@ export interface TridiagonalSettings extends MatrixSettings {
    * their vectors then do. Default: 1.
    */
   readonly batch?: number;
-}
-
-/** The entries of a sparse matrix in any order. Those that share a place are summed. */
-export interface Triplets {
-  /** The row of each entry, counted from 0. */
-  readonly rows: ArrayLike<number>;
-  /** The column of each entry, counted from 0. */
-  readonly columns: ArrayLike<number>;
-  /** The value of each entry. */
-  readonly values: ArrayLike<number>;
-}
-
-/** The entries of a sparse matrix row by row (CSR). Within a row they may come in any order, and repeat. */
-export interface CompressedRows extends Omit<Triplets, "rows"> {
-  /** Row i has the entries from `rowStarts[i]` up to, but not including, `rowStarts[i + 1]`. */
-  readonly rowStarts: ArrayLike<number>;
 }
 
 /**
@@ -64,7 +30,7 @@ export function tridiagonal(
 ): Matrix {
   const field = fieldOf(settings, ["complex", "batch"]);
   const batch = settings.batch === undefined ? 1 : integer("settings.batch", settings.batch, 1);
-  const size = sizeOf(diagonal, field);
+  const size = sizeOf("diagonal", diagonal, field, SIZE_LIMIT);
   if (size % batch !== 0)
     throw invalid("diagonal", `${batch} diagonals of equal length`, diagonal, "SIZE_MISMATCH");
   const width = doublesIn(1, field);
@@ -100,7 +66,7 @@ export function banded(
   settings: MatrixSettings = {},
 ): Matrix {
   const field = fieldOf(settings);
-  const size = sizeOf(diagonal, field);
+  const size = sizeOf("diagonal", diagonal, field, SIZE_LIMIT);
   const width = doublesIn(1, field);
   const span = width * size;
   // A matrix with fewer than three diagonals is solved fastest as a tridiagonal one.
@@ -142,110 +108,4 @@ export function entriesFromRows(name: string, rows: unknown, field: Field): Entr
   const values = new Float64Array(size * span);
   for (let i = 0; i < size; i++) copyFinite(`${name}[${i}]`, rows[i], span, values, i * span);
   return denseEntries(size, values, field);
-}
-
-/**
- * The `size` × `size` matrix with the given entries, and zeros elsewhere. It is solved by multifrontal LU
- * with threshold pivoting, in a fill-reducing order that is worked out once.
- *
- * @example
- * sparse(2, { rows: [0, 1], columns: [1, 0], values: [2, 4] }).solve([2, 8]); // [2, 1]
- */
-export function sparse(
-  size: number,
-  entries: Triplets | CompressedRows,
-  settings: MatrixSettings = {},
-): Matrix {
-  const field = fieldOf(settings);
-  integer("size", size, 1, SIZE_LIMIT);
-  const given: Partial<Triplets & CompressedRows> = knownKeys("entries", entries, [
-    "rows",
-    "rowStarts",
-    "columns",
-    "values",
-  ]);
-  if ((given.rows === undefined) === (given.rowStarts === undefined)) {
-    throw invalid("entries", "an object with either rows or rowStarts, beside columns and values", entries);
-  }
-  const count = withinLimit(
-    "entries.columns.length",
-    arrayOfLength("entries.columns", given.columns).length,
-    ENTRY_LIMIT,
-  );
-  const columns = indices("entries.columns", given.columns, count, size - 1);
-  const rows =
-    given.rows === undefined
-      ? expandRows(given.rowStarts, size, count)
-      : indices("entries.rows", given.rows, count, size - 1);
-  const values = finiteArray("entries.values", given.values, doublesIn(count, field));
-  const summed = fromTriplets(size, rows, columns, values, field);
-  if (summed.values.length < values.length && !allFinite(summed.values)) {
-    forEachEntry(summed, (i, j, index) => {
-      for (const part of summed.values.subarray(index, index + doublesIn(1, field))) {
-        finite(`the sum of the entries in row ${i}, column ${j}`, part);
-      }
-    });
-  }
-  return storedMatrix(summed);
-}
-
-function indices(name: string, value: unknown, length: number, largest: number): ArrayLike<number> {
-  const array = arrayOfLength(name, value, length);
-  for (let k = 0; k < length; k++) {
-    if (Number.isInteger(array[k]) && array[k] >= 0 && array[k] <= largest) continue;
-    throw invalid(`${name}[${k}]`, `a whole number from 0 to ${largest}`, array[k]);
-  }
-  return array;
-}
-
-function expandRows(value: unknown, size: number, count: number): Int32Array {
-  const name = "entries.rowStarts";
-  const starts = indices(name, value, size + 1, count);
-  if (starts[0] !== 0) throw invalid(`${name}[0]`, "0", starts[0]);
-  if (starts[size] !== count)
-    throw invalid(`${name}[${size}]`, `${count}, the number of entries`, starts[size], "SIZE_MISMATCH");
-  const rows = new Int32Array(count);
-  for (let i = 0; i < size; i++) {
-    if (starts[i + 1] < starts[i])
-      throw invalid(`${name}[${i + 1}]`, `${starts[i]} or greater`, starts[i + 1]);
-    for (let k = starts[i]; k < starts[i + 1]; k++) rows[k] = i;
-  }
-  return rows;
-}
-
-export function fieldOf(settings: MatrixSettings, keys: readonly string[] = ["complex"]): Field {
-  return flag("settings.complex", knownKeys("settings", settings, keys).complex, false) ? "complex" : "real";
-}
-
-function sizeOf(diagonal: unknown, field: Field): number {
-  const size = arrayOfLength("diagonal", diagonal).length / doublesIn(1, field);
-  if (size >= 1 && Number.isInteger(size)) return withinLimit("the size of the matrix", size, SIZE_LIMIT);
-  const allowed = field === "real" ? "one or more numbers" : "one or more (re, im) pairs";
-  throw invalid("diagonal", `an array of ${allowed}`, diagonal, "SIZE_MISMATCH");
-}
-
-export function copyFinite(
-  name: string,
-  value: unknown,
-  length: number,
-  target: Float64Array,
-  offset: number,
-): void {
-  const array = arrayOfLength(name, value, length);
-  if (!(array instanceof Float64Array && allFinite(array))) finiteArray(name, array);
-  target.set(array, offset);
-}
-
-/** Kept apart from `finiteArray`, whose loop sees every kind of array and is several times slower for it. */
-function allFinite(values: Float64Array): boolean {
-  const { length } = values;
-  let k = 0;
-  // A sum is finite only if its terms are, so most entries need no test of their own.
-  for (; k + 8 <= length; k += 8) {
-    const low = values[k] + values[k + 1] + (values[k + 2] + values[k + 3]);
-    const high = values[k + 4] + values[k + 5] + (values[k + 6] + values[k + 7]);
-    if ((low + high) * 0 !== 0) break;
-  }
-  for (; k < length; k++) if (values[k] * 0 !== 0) return false;
-  return true;
 }

@@ -3,6 +3,7 @@ import { arrayOfLength, finiteArray, outputArray } from "../core/checks.js";
 import { ArgumentError } from "../core/errors.js";
 import { kernels } from "../wasm/kernels.js";
 import { type Pointer, readDoubles, type Scratch, withScratch } from "../wasm/scratch.js";
+import { copyInFinite } from "./arguments.js";
 import type { Entries } from "./entries.js";
 import type { Factorization, Matrix } from "./matrix.js";
 import { doublesIn, type Field, type LinearMap, type Operator, type Solver } from "./operator.js";
@@ -87,11 +88,4 @@ function vectorMethod(
       );
     }, ++uses > 1);
   };
-}
-
-/** Copies an array into `scratch`, and throws unless every entry is a finite number. */
-export function copyInFinite(name: string, values: ArrayLike<number>, scratch: Scratch): Pointer {
-  const pointer = scratch.copyIn(values instanceof Float64Array ? values : finiteArray(name, values));
-  if (!kernels().areFinite(pointer, values.length)) finiteArray(name, values);
-  return pointer;
 }

@@ -3,15 +3,7 @@
  *
  * @module bromwich/linalg
  */
-export {
-  banded,
-  type CompressedRows,
-  dense,
-  sparse,
-  type TridiagonalSettings,
-  type Triplets,
-  tridiagonal,
-} from "./constructors.js";
+export { banded, dense, type TridiagonalSettings, tridiagonal } from "./constructors.js";
 export { type FftSettings, fft, fft2, ifft, ifft2, irfft, irfft2, rfft, rfft2 } from "./fft/transforms.js";
 export { cgnr, gmres } from "./krylov/solve.js";
 export type {
@@ -29,4 +21,5 @@ export type {
   ShiftedSolver,
   VectorMap,
 } from "./matrix.js";
+export { type CompressedRows, sparse, type Triplets } from "./sparse.js";
 export { chan, circulant, strang, toeplitz } from "./toeplitz/constructors.js";

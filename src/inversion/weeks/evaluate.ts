@@ -2,7 +2,7 @@
 import { outputArray } from "../../core/checks.js";
 import { Complex } from "../../core/complex.js";
 import { brief, deliver, type Report } from "../../core/result.js";
-import { checkTimes } from "../invert.js";
+import { readTimes } from "../controls.js";
 import { interleave } from "../real-parts.js";
 import { type Series, sumSeries } from "./series.js";
 
@@ -38,7 +38,7 @@ type Evaluate = {
 export function evaluator(series: readonly Series[], terms: Terms): Evaluate {
   const { isComplex, isVector, lastTime, strict } = terms;
   return ((when: unknown, out?: Float64Array): WeeksValue<number | Complex> | WeeksValues => {
-    const times = series.length === 1 && arePlainTimes(when) ? when : checkTimes(when, series.length);
+    const times = series.length === 1 && arePlainTimes(when) ? when : readTimes(when, series.length);
     const values = outputArray("out", out, series.length * times.length);
     const sums = series.map((one) => sumSeries(one, times, series.length === 1 ? values : undefined));
     if (series.length > 1) {

@@ -1,7 +1,7 @@
 /** The public constructors of Toeplitz and circulant matrices: they check their arguments, and copy them. */
-import { arrayOfLength, invalid, withinLimit } from "../../core/checks.js";
+import { arrayOfLength, invalid } from "../../core/checks.js";
 import { ArgumentError } from "../../core/errors.js";
-import { copyFinite, fieldOf } from "../constructors.js";
+import { copyFinite, fieldOf, sizeOf } from "../arguments.js";
 import { formatBehind, matrixFrom } from "../format.js";
 import type { Matrix, MatrixSettings } from "../matrix.js";
 import { doublesIn, type Field } from "../operator.js";
@@ -80,12 +80,7 @@ function approximate(matrix: Matrix, columnOf: (diagonals: Diagonals) => Float64
 }
 
 function copyOf(name: string, values: unknown, field: Field): Float64Array {
-  const size = arrayOfLength(name, values).length / doublesIn(1, field);
-  if (size < 1 || !Number.isInteger(size)) {
-    const entries = field === "real" ? "numbers" : "(re, im) pairs";
-    throw invalid(name, `an array of one or more ${entries}`, values, "SIZE_MISMATCH");
-  }
-  const copy = new Float64Array(doublesIn(withinLimit("the size of the matrix", size, SIZE_LIMIT), field));
+  const copy = new Float64Array(doublesIn(sizeOf(name, values, field, SIZE_LIMIT), field));
   copyFinite(name, values, copy.length, copy, 0);
   return copy;
 }

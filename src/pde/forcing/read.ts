@@ -15,7 +15,7 @@ import { toCoefficient } from "../../formula/coefficient.js";
 import { toExpression, toTransform, valueAt } from "../../formula/input.js";
 import type { Transform } from "../../formula/transform.js";
 import { Automatic } from "../../inversion/automatic/automatic.js";
-import { copyInFinite } from "../../linalg/format.js";
+import { copyInFinite } from "../../linalg/arguments.js";
 import { doublesIn } from "../../linalg/operator.js";
 import { convert } from "../../linalg/vector.js";
 import type { Pointer, Scratch } from "../../wasm/scratch.js";
