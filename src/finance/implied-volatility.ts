@@ -11,8 +11,8 @@ import {
 import { brief, deliver, type Report, type StrictSetting } from "../core/result.js";
 import { findRoot } from "../core/search.js";
 import { checkMarket, checkPoints } from "./arguments.js";
-import { millsRatio, NORMAL_PEAK, normalCdf, normalDensity } from "./exact/normal.js";
 import type { Values } from "./lists.js";
+import { millsRatio, NORMAL_PEAK, normalCdf, normalDensity } from "./normal.js";
 import { logRatio, type Point } from "./problem.js";
 import type { Market, VanillaOption } from "./types.js";
 

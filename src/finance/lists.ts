@@ -14,3 +14,13 @@ export function checkList(name: string, values: unknown, check: Check, limit = M
   for (let k = 0; k < list.length; k++) if (list[k] <= 0) check(`${name}[${k}]`, list[k]);
   return list;
 }
+
+/** The least and the greatest of `measure` over `items`. */
+export function rangeOf<Item>(items: Iterable<Item>, measure: (item: Item) => number): [number, number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (const item of items) {
+    const value = measure(item);
+    [low, high] = [Math.min(low, value), Math.max(high, value)];
+  }
+  return [low, high];
+}

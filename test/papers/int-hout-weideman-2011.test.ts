@@ -4,7 +4,7 @@ import { price } from "bromwich/finance";
 import { evolve } from "bromwich/pde";
 import { describe, expect, it } from "vitest";
 import { craigSneydSteps } from "../../src/finance/schemes/spot/craig-sneyd.js";
-import { regionOf } from "../../src/finance/schemes/spot/schemes.js";
+import { regionOf } from "../../src/finance/schemes/spot/plan.js";
 import { blackScholesCall, denseSolution } from "../support/evolution.js";
 import { expectRelative, expectWithin, maxDifference } from "../support/numbers.js";
 import { atTheMoney, evenly, HESTON_CALL, HESTON_GRID, hestonSystem } from "../support/schemes.js";

@@ -2,7 +2,7 @@
 import { type Model, type PriceSettings, type PricingProblem, price } from "bromwich/finance";
 import type { EvolveProblem } from "bromwich/pde";
 import type { Contract } from "../../src/finance/schemes/contract.js";
-import { gridTask } from "../../src/finance/schemes/spot/schemes.js";
+import { gridTask } from "../../src/finance/schemes/spot/plan.js";
 import type { SpotGridSettings } from "../../src/finance/schemes/types.js";
 import { storedMatrix } from "../../src/linalg/stored.js";
 

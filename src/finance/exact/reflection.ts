@@ -3,8 +3,8 @@
  *
  * @see Reiner and Rubinstein, "Breaking down the barriers" (1991).
  */
+import { millsRatio, normalCdf, normalDensity } from "../normal.js";
 import { type Knock, logRatio, type Point, type Problem, type Quote } from "../problem.js";
-import { millsRatio, normalCdf, normalDensity } from "./normal.js";
 
 /** A probability, its derivatives, and the size of its rounding error in units of ε. */
 type Chance = [

@@ -4,9 +4,10 @@
  * need only solve the rest, and that solution is averaged over the normal law.
  */
 import type { Progress } from "../../core/progress.js";
-import { normalDensity } from "../exact/normal.js";
+import { rangeOf } from "../lists.js";
 import { asMerton } from "../models.js";
-import { type Claim, type Probe, type Reading, rangeOf } from "./claim.js";
+import { normalDensity } from "../normal.js";
+import type { Claim, Probe, Reading } from "./claim.js";
 import { solveClaim } from "./refine.js";
 
 /** The deviations beyond which a normal law holds less than 1e-13. */

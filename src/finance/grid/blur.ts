@@ -1,9 +1,10 @@
 /** How each model moves and blurs a kink of the payoff. */
-import { poisson } from "../exact/series.js";
+import { rangeOf } from "../lists.js";
 import { asMerton, jumpGain, totalVariance } from "../models.js";
+import { poisson } from "../poisson.js";
+import type { Horizon } from "../reach.js";
 import type { HestonModel, MertonModel } from "../types.js";
-import { type Claim, type Probe, rangeOf, type Wall } from "./claim.js";
-import type { Horizon } from "./reach.js";
+import type { Claim, Probe, Wall } from "./claim.js";
 
 /** A sharp copy of a kink, at `offset` from it. */
 export interface Echo {

@@ -49,13 +49,3 @@ export interface Reading {
   vega: number;
   error: number;
 }
-
-/** The least and the greatest of `measure` over `items`. */
-export function rangeOf<Item>(items: Iterable<Item>, measure: (item: Item) => number): [number, number] {
-  let [low, high] = [Infinity, -Infinity];
-  for (const item of items) {
-    const value = measure(item);
-    [low, high] = [Math.min(low, value), Math.max(high, value)];
-  }
-  return [low, high];
-}

@@ -1,5 +1,6 @@
 /** Sixth-order differences on a smoothly graded axis. */
-import { CELL_NODES, stencilAround, stencilAt } from "./stencil.js";
+import { stencilAround, stencilAt } from "../stencil.js";
+import { CELL_NODES } from "./cell-basis.js";
 
 /** A row reaches this many nodes to either side, and has `ROW` entries with its own node in the middle. */
 export const RADIUS = 3;

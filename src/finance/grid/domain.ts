@@ -1,8 +1,9 @@
 /** Chooses the frame of a claim, and the stretch of log S that its paths cover. */
+import { rangeOf } from "../lists.js";
 import { asMerton, jumpGain, logMoment, totalVariance } from "../models.js";
+import { type Horizon, reach } from "../reach.js";
 import { keepsKinks, shearOf } from "./blur.js";
-import { type Claim, rangeOf, type Wall } from "./claim.js";
-import { type Horizon, reach } from "./reach.js";
+import type { Claim, Wall } from "./claim.js";
 
 export interface Domain {
   /** Undefined also if the barrier is out of reach. */

@@ -1,10 +1,11 @@
 /** Where the solution changes quickly, and over what lengths. */
+import { rangeOf } from "../lists.js";
 import { decayedTime, totalVariance } from "../models.js";
+import { type Horizon, varianceReach } from "../reach.js";
 import type { HestonModel } from "../types.js";
 import type { Feature, Grading } from "./axis.js";
 import { type Blur, blurOf, hasRidge, negligible, varianceAtWall } from "./blur.js";
-import { type Claim, rangeOf, type Wall } from "./claim.js";
-import { type Horizon, varianceReach } from "./reach.js";
+import type { Claim, Wall } from "./claim.js";
 
 export interface Scene {
   readonly claim: Claim;

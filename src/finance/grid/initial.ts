@@ -1,7 +1,8 @@
 import { gaussLegendre } from "../../core/gauss.js";
 import { findRoot } from "../../core/search.js";
+import { stencilAt, weigh } from "../stencil.js";
+import { CELL_NODES } from "./cell-basis.js";
 import type { Layout } from "./layout.js";
-import { CELL_NODES, stencilAt, weigh } from "./stencil.js";
 
 /** A cardinal function reaches this many cells to either side of its node. */
 const SUPPORT = CELL_NODES / 2;

@@ -2,12 +2,13 @@
 import { gaussLegendre } from "../../core/gauss.js";
 import { kernels } from "../../wasm/kernels.js";
 import { viewDoubles, withScratch } from "../../wasm/scratch.js";
-import { normalCdf } from "../exact/normal.js";
 import { jumpGain } from "../models.js";
+import { normalCdf } from "../normal.js";
+import { cellOf, stencilAround, windowOf } from "../stencil.js";
 import type { MertonModel } from "../types.js";
+import { CELL_NODES, cellBasis } from "./cell-basis.js";
 import { envelopeAt } from "./envelope.js";
 import { isWallNode, type Layout } from "./layout.js";
-import { CELL_NODES, cellBasis, cellOf, stencilAround, windowOf } from "./stencil.js";
 
 /** The entries of a row from column `first` on; the rest are 0. */
 export interface Run {

@@ -1,12 +1,13 @@
 /** Everything about the grid of a claim but its step. */
+import { type Breaks, findBreaks } from "../breaks.js";
+import { rangeOf } from "../lists.js";
 import { totalVariance } from "../models.js";
+import type { Horizon } from "../reach.js";
 import { type Grading, localLength } from "./axis.js";
-import { type Breaks, findBreaks } from "./breaks.js";
-import { type Claim, type Probe, rangeOf } from "./claim.js";
+import type { Claim, Probe } from "./claim.js";
 import { type Domain, domainOf, endsOf, horizonOf, isDoomed, weightBeyond } from "./domain.js";
 import { type Envelope, envelopeSize } from "./envelope.js";
 import { featuresOf, varianceGrading } from "./features.js";
-import type { Horizon } from "./reach.js";
 
 export interface Layout extends Pick<Domain, "wall" | "frame" | "shear"> {
   readonly envelope: Envelope;

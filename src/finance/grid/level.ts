@@ -1,8 +1,10 @@
 /** One solve, on the grid that a layout gives for one step. */
 import type { Entries } from "../../linalg/entries.js";
+import { rangeOf } from "../lists.js";
 import { asMerton } from "../models.js";
+import { stencilAround, weigh } from "../stencil.js";
 import { gradedNodes } from "./axis.js";
-import { type Claim, type Probe, type Reading, rangeOf } from "./claim.js";
+import type { Claim, Probe, Reading } from "./claim.js";
 import { bendAt, type Differences, differencesOn } from "./differences.js";
 import { envelopeAt, envelopeSize } from "./envelope.js";
 import { GHOSTS, smoothedPayoff } from "./initial.js";
@@ -11,7 +13,6 @@ import { isWallNode, type Layout, placeOf } from "./layout.js";
 import { march, type Snapshot } from "./march.js";
 import { oneFactorGenerator } from "./one-factor.js";
 import { spectrumOf } from "./spectrum.js";
-import { stencilAround, weigh } from "./stencil.js";
 import { hestonGenerator } from "./two-factor.js";
 
 /** The most nodes in spot, and in all. */

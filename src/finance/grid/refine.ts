@@ -1,7 +1,8 @@
 /** Refines the grid until successive solutions agree. */
 import type { Progress } from "../../core/progress.js";
+import { rangeOf } from "../lists.js";
 import { localLength } from "./axis.js";
-import { type Claim, type Probe, type Reading, rangeOf } from "./claim.js";
+import type { Claim, Probe, Reading } from "./claim.js";
 import { type Layout, layoutOf, placeOf } from "./layout.js";
 import { type Grid, gridOf, solveOn } from "./level.js";
 

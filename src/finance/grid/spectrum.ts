@@ -1,6 +1,7 @@
 import type { Enclosure } from "../../pde/krylov/enclosure.js";
+import { rangeOf } from "../lists.js";
 import { asMerton, jumpGain, totalVariance } from "../models.js";
-import { type Claim, rangeOf } from "./claim.js";
+import type { Claim } from "./claim.js";
 
 const SLOPES = [0, 0.125, 0.5, 2];
 

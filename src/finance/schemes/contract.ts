@@ -1,9 +1,9 @@
 /** An option as the schemes see it, and what is known of it far from the strike. */
 import { addMultiple } from "../../linalg/vector.js";
 import type { Pointer, Scratch } from "../../wasm/scratch.js";
-import { rangeOf } from "../grid/claim.js";
-import { type Horizon, reach } from "../grid/reach.js";
+import { rangeOf } from "../lists.js";
 import { forwardQuote, type Point, type Problem, type Quote } from "../problem.js";
+import { type Horizon, reach } from "../reach.js";
 
 /** The points have one expiry and a strike of 1, and any barrier knocks out. */
 export interface Contract extends Problem {

@@ -12,8 +12,8 @@ import {
   clenshawCurtisWeights,
 } from "../../../linalg/chebyshev.js";
 import { denseEntries, toSparse } from "../../../linalg/entries.js";
-import { normalDensity } from "../../exact/normal.js";
-import { cellOf, stencilAt } from "../../grid/stencil.js";
+import { normalDensity } from "../../normal.js";
+import { cellOf, stencilAt } from "../../stencil.js";
 import { payoffAt } from "../contract.js";
 import type { ChebyshevSettings } from "../types.js";
 import { type Equation, endsOf, imposeEnds, jumpIntensity, jumpTails, type MeshSystem } from "./equation.js";

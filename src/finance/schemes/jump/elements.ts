@@ -5,8 +5,8 @@
  * Laplace transformation method" (2011).
  */
 import { gaussLegendre } from "../../../core/gauss.js";
-import { normalCdf, normalDensity } from "../../exact/normal.js";
-import { findBreaks } from "../../grid/breaks.js";
+import { findBreaks } from "../../breaks.js";
+import { normalCdf, normalDensity } from "../../normal.js";
 import { logRatio } from "../../problem.js";
 import { holdingBeyond, type Legs, payoffsAt, zeroLegs } from "../contract.js";
 import { MOST_UNKNOWNS } from "../scheme.js";

@@ -6,10 +6,10 @@ import { invalid } from "../../../core/checks.js";
 import type { Entries } from "../../../linalg/entries.js";
 import type { LinearMap } from "../../../linalg/operator.js";
 import type { Scratch } from "../../../wasm/scratch.js";
-import { normalCdf, normalDensity } from "../../exact/normal.js";
-import { rangeOf } from "../../grid/claim.js";
-import type { Stencil } from "../../grid/stencil.js";
+import { rangeOf } from "../../lists.js";
 import { asMerton, jumpGain } from "../../models.js";
+import { normalCdf, normalDensity } from "../../normal.js";
+import type { Stencil } from "../../stencil.js";
 import type { MertonModel } from "../../types.js";
 import { type Contract, forwardsBeyond, holdingBeyond, type Legs, reachOf, zeroLegs } from "../contract.js";
 

@@ -1,7 +1,7 @@
 /** Meshes of equal intervals, and three-point schemes on them. */
 import { withinLimit } from "../../../core/checks.js";
 import { type BandLayout, bandEntries, type Entries, forEachEntry } from "../../../linalg/entries.js";
-import { cellOf, stencilAround } from "../../grid/stencil.js";
+import { cellOf, stencilAround } from "../../stencil.js";
 import { type Legs, payoffAt } from "../contract.js";
 import { MOST_UNKNOWNS } from "../scheme.js";
 import type { UniformMeshSettings } from "../types.js";

@@ -1,8 +1,8 @@
 /** Integrates a mesh's system by the integrator that the settings name, and reads the quotes from it. */
 import type { Progress } from "../../../core/progress.js";
 import { type Pointer, readDoubles, type Scratch, withScratch } from "../../../wasm/scratch.js";
-import { weigh } from "../../grid/stencil.js";
 import type { Quote } from "../../problem.js";
+import { weigh } from "../../stencil.js";
 import { quoteBeyond } from "../contract.js";
 import { MOST_UNKNOWNS, type Solved } from "../scheme.js";
 import type { LogMeshSettings } from "../types.js";

@@ -6,7 +6,7 @@
  * @see in 't Hout and Weideman, "A contour integral method for the Black-Scholes and Heston equations" (2011).
  */
 import { type Entries, sparseEntries } from "../../../linalg/entries.js";
-import { type Stencil, stencilAt } from "../../grid/stencil.js";
+import { type Stencil, stencilAt } from "../../stencil.js";
 import type { HestonModel } from "../../types.js";
 import { type Contract, forwardsBeyond, type Legs, zeroLegs } from "../contract.js";
 import { edgeValue, isUnknown, type SpotGrid } from "./grid.js";

@@ -5,10 +5,10 @@
  */
 import { invalid, withinLimit } from "../../../core/checks.js";
 import { findRoot } from "../../../core/search.js";
-import { rangeOf } from "../../grid/claim.js";
-import { varianceReach } from "../../grid/reach.js";
-import { cellOf } from "../../grid/stencil.js";
+import { rangeOf } from "../../lists.js";
 import { totalVariance } from "../../models.js";
+import { varianceReach } from "../../reach.js";
+import { cellOf } from "../../stencil.js";
 import {
   type Contract,
   forwardsBeyond,

@@ -1,8 +1,8 @@
 /** Prices and Greeks between the nodes of a grid in the spot and the variance. */
 import { place, placedMap } from "../../../linalg/direct/placed.js";
 import { readDoubles, withScratch } from "../../../wasm/scratch.js";
-import { stencilAround, weigh } from "../../grid/stencil.js";
 import type { Quote } from "../../problem.js";
+import { stencilAround, weigh } from "../../stencil.js";
 import { type Contract, forcingAdder, type Legs, quoteBeyond } from "../contract.js";
 import type { Differenced } from "./differences.js";
 import { edgeValue, isUnknown, type SpotGrid } from "./grid.js";

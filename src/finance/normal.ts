@@ -1,4 +1,4 @@
-import { erfc, erfcx } from "../../core/special.js";
+import { erfc, erfcx } from "../core/special.js";
 
 /** The standard normal density at 0. */
 export const NORMAL_PEAK = 0.3989422804014327;

@@ -1,6 +1,6 @@
 /** How far the spot and the variance can go, from the moments of the model. */
-import { decayedTime, logMoment } from "../models.js";
-import type { HestonModel, Model } from "../types.js";
+import { decayedTime, logMoment } from "./models.js";
+import type { HestonModel, Model } from "./types.js";
 
 export interface Horizon {
   readonly model: Model;
