@@ -1,10 +1,11 @@
 import type { Complex, ComplexLike } from "../core/complex.js";
 import { deliver } from "../core/result.js";
 import type { TransformInput } from "../formula/input.js";
+import { joinFindings, joinParts } from "./complex-parts.js";
 import { readTimes } from "./controls.js";
 import type { DelayCallback } from "./den-iseger/delays.js";
 import type { Finding } from "./engine.js";
-import { joinFindings, joinParts, Parts } from "./parts.js";
+import { Parts } from "./parts.js";
 import { type AnySettings, Plan } from "./plan.js";
 import { reportOn } from "./report.js";
 import type { ComplexInversion, Inversion, InversionReport, Inversions } from "./result.js";

@@ -4,7 +4,8 @@ import { toTransform } from "../formula/input.js";
 import type { Transform } from "../formula/transform.js";
 import { kernels } from "../wasm/kernels.js";
 import { readDoubles, withScratch, writeDoubles } from "../wasm/scratch.js";
-import { joinParts, MOST_COMPONENTS, Parts } from "./parts.js";
+import { joinParts } from "./complex-parts.js";
+import { MOST_COMPONENTS, Parts } from "./parts.js";
 
 export const PARTS_KEYS: readonly string[] = ["params", "complex", "components"];
 

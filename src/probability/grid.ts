@@ -97,7 +97,7 @@ function layOut(rest: Inverter, y: Float64Array, spacing: number): Layout | unde
     const length = last > low ? lengthFor(PERIODS * (last - low)) : undefined;
     return length === undefined ? undefined : { c: -DAMPING / (length * spacing), length, start: low };
   }
-  const ends = ([-1, 1] as const).map((side) => rest.edge(side, OUTSIDE));
+  const ends = ([-1, 1] as const).map((side) => rest.sides.edge(side, OUTSIDE));
   const start = Math.min(ends[0], y[0]);
   const length = lengthFor(Math.max(ends[1], last) - start + spacing);
   return length === undefined ? undefined : { c: 0, length, start };

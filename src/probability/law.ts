@@ -9,10 +9,9 @@ import {
   SPARE,
   type Tolerances,
 } from "./estimate.js";
-
+import type { Limit } from "./limit.js";
 import type { Component } from "./mixture.js";
 import type { Parts } from "./parts.js";
-import type { Limit } from "./transform/limits.js";
 import type { Atom } from "./types.js";
 
 /** The mass of the atoms that count towards a tail at x. */
@@ -127,7 +126,7 @@ export class Law {
   end(side: Side): Limit {
     const { rest, atoms, origin, span, startingAtom } = this.parts;
     if (side < 0 && startingAtom?.value) return { value: origin, error: 0 };
-    const { value, error } = rest?.end(side) ?? { value: -side * Infinity, error: 0 };
+    const { value, error } = rest?.sides.end(side) ?? { value: -side * Infinity, error: 0 };
     const end = origin + span * value;
     const atom = atoms[side < 0 ? 0 : atoms.length - 1];
     return atom && side * (atom.at - end) >= 0

@@ -1,8 +1,10 @@
 /** Takes a distribution apart: X = origin + span·Y, where Y is some atoms and a rest that is inverted. */
 import { ArgumentError } from "../core/errors.js";
 import { Inverter } from "./inverse/inverter.js";
+import type { Limit } from "./limit.js";
 import { type Component, pointsOf, readTerms, termsOf } from "./mixture.js";
-import { atomAtZero, checkRange, type Limit } from "./transform/limits.js";
+import { atomAtZero } from "./transform/atom.js";
+import { checkRange } from "./transform/checks.js";
 import { type Kind, Moments } from "./transform/moments.js";
 import { commonDelay, splitLocation } from "./transform/rewrite.js";
 import { isOnIntegers, shapeOf } from "./transform/shape.js";

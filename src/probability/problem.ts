@@ -2,7 +2,7 @@
 import { between, finite, flag, invalid, knownKeys, positive, withinLimit } from "../core/checks.js";
 import { ArgumentError } from "../core/errors.js";
 import { type Lattice, type Parts, takeApart } from "./parts.js";
-import { checkMass, checkWidth } from "./transform/limits.js";
+import { checkMass, checkWidth } from "./transform/checks.js";
 import { readMoments } from "./transform/moments.js";
 import type { Atom, DistributionProblem } from "./types.js";
 

@@ -3,7 +3,8 @@
 import { Complex } from "bromwich";
 import { evolve, type ForcingFit } from "bromwich/pde";
 import { expect, it } from "vitest";
-import { type Exponential, fitterOf, misfitOf } from "../../src/pde/forcing/fits.js";
+import { fitterOf } from "../../src/pde/forcing/fits.js";
+import { type Exponential, misfitOf } from "../../src/pde/forcing/fitters.js";
 import { plainFactor } from "../../src/pde/methods/richardson.js";
 import { withScratch } from "../../src/wasm/scratch.js";
 import { constantBands, heatMatrix, vectorOf } from "../support/evolution.js";

@@ -1,7 +1,7 @@
 /** Runs a method. One that is named has no error control of its own, so it is compared with the default. */
 import { flag } from "../../core/checks.js";
 import { stageOf } from "../../core/progress.js";
-import { bestOf } from "../../pde/methods/frame.js";
+import { bestOf } from "../../pde/methods/best-of.js";
 import { blankSnapshots, type Solution } from "../../pde/system.js";
 import { withScratch } from "../../wasm/scratch.js";
 import { type Outcome, requestOf, solveAutomatically } from "./automatic/automatic.js";

@@ -21,13 +21,13 @@ import {
   type Column,
   checkedColumn,
   type GridValues,
-  largestOf,
+  largestKnown,
   MOST_EVALUATIONS,
   NOT_FINITE,
   reportOn,
   UNCHECKED_GRID,
   unchecked,
-} from "./grid.js";
+} from "./column.js";
 import { SAFETY, secondScheme, timesOf } from "./grid-check.js";
 import { readScheme, SHARED_KEYS, type SharedGridSettings, type TimeGrid } from "./grid-settings.js";
 import { joinEnds, synthesize } from "./line.js";
@@ -95,7 +95,7 @@ export function invertGrid2d(
     : unchecked(values);
   progress(1);
   const cause = values.every(Number.isFinite) ? NOT_RESOLVED : `On this grid ${NOT_FINITE}.`;
-  const isWithin = meets({ error: largestOf(errors), scale }, tolerance);
+  const isWithin = meets({ error: largestKnown(errors), scale }, tolerance);
   const warnings = isWithin ? [] : [isChecked ? cause : UNCHECKED_GRID];
   const [x, y] = axes.map(timesOf);
   return deliver({ x, y, ...reportOn({ values, errors, scale }, warnings, evaluations) }, strict);
@@ -181,7 +181,7 @@ function sliceError(
       shifts[d],
       tolerance,
     );
-    const error = largestOf(errors);
+    const error = largestKnown(errors);
     return meets({ error, scale }, tolerance) ? 0 : error / scale || Infinity;
   });
   return Math.max(...errors);
@@ -189,7 +189,7 @@ function sliceError(
 
 /** The errors from a `second` computation, at least `share` of the size of f. */
 function check(values: Float64Array, second: Float64Array, [across]: Scheme[], share: number): Column {
-  const scale = largestOf(values);
+  const scale = largestKnown(values);
   const gaps = values.map((value, k) => Math.abs(value - second[k]));
   const errors = gaps.map((gap, k) => {
     const near = [-1, 1, -across.count, across.count].map((offset) => gaps[k + offset] ?? 0);

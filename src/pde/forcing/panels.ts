@@ -7,13 +7,11 @@
  */
 import { firstAbove } from "../../core/search.js";
 import { chebyshevPoints } from "../../linalg/chebyshev.js";
-import { doublesIn } from "../../linalg/operator.js";
 import { addCombination, dot, maxNorm } from "../../linalg/vector.js";
 import { fillDoubles, type Pointer, type Scratch, withScratch, writeDoubles } from "../../wasm/scratch.js";
 import { fillScattered } from "../krylov/scatter.js";
-import type { Chain, Piece, Source } from "../system.js";
-import type { Shape } from "./chains.js";
-import { type Forcing, type Signal, signalOf } from "./forcing.js";
+import type { Chain, Piece } from "../system.js";
+import type { Signal } from "./forcing.js";
 
 const DEGREE = 13;
 /** The last two coefficients only judge the others. */
@@ -23,29 +21,6 @@ const BRIEF = 1e-3;
 /** The rounding in a fit to samples so small that they have lost digits. */
 const UNDERFLOW = 64 * Number.MIN_VALUE;
 const GOLDEN = 0.6180339887498949;
-
-/** The forcing up to time `end` as a source for the default integrator. `breakpoints` ascend. */
-export function sourceOf(
-  forcing: Forcing,
-  shape: Shape,
-  end: number,
-  breakpoints: readonly number[],
-  scratch: Scratch,
-): Source | undefined {
-  const { chains } = forcing;
-  const width = chains.reduce((sum, chain) => sum + chain.columns.length, 0);
-  const signal = signalOf(forcing, shape);
-  if (signal === undefined)
-    return width === 0 ? undefined : { width, piece: () => ({ end: Infinity, chains }) };
-  const panels = new Panels(signal, doublesIn(shape.size, shape.field), end, scratch, forcing.surveyTimes);
-  return {
-    width: width + KEPT,
-    piece(start, precision) {
-      const piece = panels.piece(start, Math.min(end, breakpoints.find((t) => t > start) ?? end), precision);
-      return { ...piece, chains: [...chains, ...piece.chains] };
-    },
-  };
-}
 
 /** A time in each of `count` equal parts of (0, `end`), so uneven that no periodic function can hide between them. */
 export function unevenTimes(count: number, end: number): Float64Array {

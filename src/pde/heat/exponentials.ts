@@ -3,7 +3,7 @@ import { Complex } from "../../core/complex.js";
 import type { Expression } from "../../formula/expression.js";
 import { isReal } from "../../formula/fold.js";
 import { reduceTree } from "../../formula/tree.js";
-import type { Exponential } from "../forcing/fits.js";
+import type { Exponential } from "../forcing/fitters.js";
 
 type Sum = Exponential[];
 

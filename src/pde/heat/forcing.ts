@@ -3,7 +3,7 @@ import { type Coefficient, toCoefficient } from "../../formula/coefficient.js";
 import { addMultiple } from "../../linalg/vector.js";
 import { fillDoubles, type Pointer, readDoubles, type Scratch } from "../../wasm/scratch.js";
 import { ChainBuilder } from "../forcing/chains.js";
-import type { Exponential } from "../forcing/fits.js";
+import type { Exponential } from "../forcing/fitters.js";
 import type { Forcing, Term } from "../forcing/forcing.js";
 import { nodeCount } from "../grid.js";
 import type { Elements } from "./elements.js";

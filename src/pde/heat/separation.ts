@@ -7,7 +7,7 @@ import type { Expression } from "../../formula/expression.js";
 import { binary, constant, isReal, negate } from "../../formula/fold.js";
 import { toExpression } from "../../formula/input.js";
 import { reduceTree } from "../../formula/tree.js";
-import type { Exponential } from "../forcing/fits.js";
+import type { Exponential } from "../forcing/fitters.js";
 import { exponentialsOf } from "./exponentials.js";
 
 /** Every coefficient here takes the coordinates and then t. */

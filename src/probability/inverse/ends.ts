@@ -1,6 +1,6 @@
 /** The ends of a law's support, from the rate at which ln M grows along the real axis. */
 import type { Side } from "../estimate.js";
-import { extrapolate, type Limit } from "../transform/limits.js";
+import { extrapolate, type Limit } from "../limit.js";
 import type { Subject } from "./subject.js";
 import type { Tilts } from "./tilts.js";
 

@@ -10,16 +10,14 @@ import {
   SPARE,
 } from "../estimate.js";
 import { Start } from "../expansion/start.js";
-import type { Limit } from "../transform/limits.js";
 import { hasPeriodicMasses, lastRevival } from "../transform/shape.js";
 import { Circles } from "./circle.js";
-import { Cut } from "./cut.js";
-import { endOf } from "./ends.js";
 import { HalfLine } from "./half-line.js";
 import { Line } from "./line.js";
 import { Origin } from "./origin.js";
+import { Sides } from "./sides.js";
 import type { Subject, Tilt } from "./subject.js";
-import { Tilts, UNDERFLOW } from "./tilts.js";
+import { UNDERFLOW } from "./tilts.js";
 
 /** Circles up to the first length come before the lines; up to the second they are a last resort. */
 const SHORT_CIRCLE = 2 ** 16;
@@ -38,15 +36,13 @@ const FAR_TILT = 20;
 type Way = (x: number, quantity: Quantity, best: Estimate) => Estimate;
 
 export class Inverter {
+  readonly sides: Sides;
   /** The law moved by `offset` to near 0, so that its moments stay in range. */
   private readonly centred: Subject;
   private readonly offset: number;
   private readonly circles: Circles;
   private readonly ways: readonly Way[];
   private readonly cheapWays: number;
-  private readonly tilts = new Map<Side, Tilts | undefined>();
-  private readonly cuts = new Map<Side, Cut | undefined>();
-  private readonly ends = new Map<Side, Limit>();
   private readonly halfLines = new Map<number, HalfLine>();
   private readonly lines = new Map<number, Line>();
   private readonly tally = { bytes: 0 };
@@ -57,7 +53,7 @@ export class Inverter {
   /** @param support The two ends, if the user has given them. */
   constructor(
     readonly subject: Subject,
-    private readonly support: readonly number[] | undefined,
+    support: readonly number[] | undefined,
   ) {
     const { centre, spread, moments, low, isLattice, residue } = subject;
     const offset = Math.abs(centre) < 30 * spread ? 0 : isLattice ? Math.round(centre) : centre;
@@ -69,6 +65,7 @@ export class Inverter {
       low: low - offset,
       residue: (c, logUnit) => residue(c, logUnit + c * offset),
     };
+    this.sides = new Sides(subject, this.centred, offset, support);
     this.circles = new Circles(this.centred);
     this.origin = new Origin(subject);
 
@@ -98,7 +95,7 @@ export class Inverter {
   /** The quantity at x, from the first way that `isEnough`, or else from the best. */
   at(x: number, quantity: Quantity, isEnough: (estimate: Estimate, spare: number) => boolean): Estimate {
     const side = this.sideOf(x);
-    const end = this.ends.get(side);
+    const end = this.sides.knownEnd(side);
     if (end && side * (x - end.value) > end.error) return this.outside(side, quantity);
     let best = NO_ESTIMATE;
     for (const [k, way] of this.ways.entries()) {
@@ -114,46 +111,8 @@ export class Inverter {
     return best;
   }
 
-  /** The end of the support on one side. */
-  end(side: Side): Limit {
-    return cached(this.ends, side, () => {
-      const given = this.support?.[(side + 1) / 2];
-      if (given !== undefined) return { value: given, error: 0 };
-      const tilts = this.tiltsOn(side);
-      const found = tilts ? endOf(this.centred, side, tilts) : { value: side * Infinity, error: 0 };
-      const value = found.value + this.offset;
-      const { low } = this.subject;
-      return side < 0 && low > -Infinity && !(value - found.error > low)
-        ? { value: low, error: 0 }
-        : { value, error: found.error };
-    });
-  }
-
-  /** A point with at most `mass` beyond it, by Chernoff's bound; infinite if the law cannot be tilted that way. */
-  edge(side: Side, mass: number): number {
-    const tilts = this.tiltsOn(side);
-    let nearest = Infinity;
-    for (let k = 0, tilt = tilts?.at(0); tilt; tilt = tilts?.at(++k)) {
-      const distance = (tilt.logMoment - Math.log(mass)) / Math.abs(tilt.c);
-      if (distance > nearest - 0.01 * this.subject.spread) break;
-      nearest = distance;
-    }
-    return this.offset + side * nearest;
-  }
-
   private sideOf(x: number): Side {
     return x < this.subject.centre ? -1 : 1;
-  }
-
-  private cutOn(side: Side): Cut | undefined {
-    return cached(this.cuts, side, () =>
-      side < 0 && this.subject.low > -Infinity ? undefined : Cut.find(this.centred, side),
-    );
-  }
-
-  /** Undefined under a heavy tail. */
-  private tiltsOn(side: Side): Tilts | undefined {
-    return cached(this.tilts, side, () => (this.cutOn(side) ? undefined : new Tilts(this.centred, side)));
   }
 
   /** The frequency that a line must reach, to miss no fine structure at x. */
@@ -177,7 +136,9 @@ export class Inverter {
 
   /** Whether x is so far out that the cut needs no second opinion. */
   private isRemote(x: number): boolean {
-    return x - this.subject.centre > REMOTE * this.subject.spread && this.cutOn(1)?.isAloneAt(x) === true;
+    return (
+      x - this.subject.centre > REMOTE * this.subject.spread && this.sides.cutOn(1)?.isAloneAt(x) === true
+    );
   }
 
   private onLine(tilt: Tilt, x: number, quantity: Quantity): Estimate {
@@ -191,7 +152,7 @@ export class Inverter {
 
   private onTiltedLine(x: number, quantity: Quantity): Estimate {
     const side = this.sideOf(x);
-    const tilts = this.tiltsOn(side);
+    const tilts = this.sides.tiltsOn(side);
     const y = x - this.offset;
     const tilt = tilts?.at(tilts.indexFor(y));
     if (!tilt) return NO_ESTIMATE;
@@ -202,7 +163,7 @@ export class Inverter {
   /** On the imaginary axis, where every law has a transform; or just beside it for a law bounded below. */
   private onAxis(x: number, quantity: Quantity, best: Estimate): Estimate {
     // What one line has found rough, another will too.
-    if (best.trouble === "rough" && this.tiltsOn(this.sideOf(x))?.at(0)) return NO_ESTIMATE;
+    if (best.trouble === "rough" && this.sides.tiltsOn(this.sideOf(x))?.at(0)) return NO_ESTIMATE;
     const tilt = this.dampedTilt(x, 1) ?? { c: 0, logMoment: Math.log(this.subject.mass) };
     return this.origin.withDrift(this.onLine(tilt, x, quantity), x, quantity);
   }
@@ -217,7 +178,7 @@ export class Inverter {
 
   private onCut(x: number, quantity: Quantity, best: Estimate): Estimate {
     const side = this.sideOf(x);
-    const cut = this.cutOn(side);
+    const cut = this.sides.cutOn(side);
     if (!cut || (this.subject.isLattice && this.reach(Infinity) > 0)) return NO_ESTIMATE;
     const beyond = cut.at(x - this.offset, quantity !== 0);
     const estimate = quantity === -side ? complement(beyond, this.subject.mass) : beyond;
@@ -227,7 +188,7 @@ export class Inverter {
 
   private onCircle(n: number, quantity: Quantity, longest: number): Estimate {
     const y = n - this.offset;
-    const tilts = this.tiltsOn(this.sideOf(n));
+    const tilts = this.sides.tiltsOn(this.sideOf(n));
     const saddle = tilts?.indexFor(y) ?? 0;
     let k = tilts?.indexFor(y, CIRCLE_SLACK) ?? 0;
     if (k > 0 && !tilts?.at(k + 1)) k--;
@@ -250,14 +211,14 @@ export class Inverter {
   private besideEnd(x: number, quantity: Quantity): Estimate {
     const side = this.sideOf(x);
     if (this.subject.isLattice || typeof this.subject.moments.body === "function") return NO_ESTIMATE;
-    if (this.tiltsOn(side)?.indexFor(x - this.offset, 0, FAR_TILT) !== FAR_TILT) return NO_ESTIMATE;
+    if (this.sides.tiltsOn(side)?.indexFor(x - this.offset, 0, FAR_TILT) !== FAR_TILT) return NO_ESTIMATE;
     const beyond = this.beyondEnd(x, quantity);
     return beyond === NO_ESTIMATE ? this.fromEnd(side, x, quantity) : beyond;
   }
 
   private beyondEnd(x: number, quantity: Quantity): Estimate {
     const side = this.sideOf(x);
-    const { value, error } = this.end(side);
+    const { value, error } = this.sides.end(side);
     const isAtEnd = x === value && quantity !== 0 && (side > 0 || !this.subject.isLattice);
     if (side * (x - value) > error) return this.outside(side, quantity);
     if (!isAtEnd) return NO_ESTIMATE;
@@ -268,7 +229,7 @@ export class Inverter {
   }
 
   private fromEnd(side: Side, x: number, quantity: Quantity): Estimate {
-    const { value, error } = this.end(side);
+    const { value, error } = this.sides.end(side);
     const isKnown = Number.isFinite(value) && error < 1e-9 * (Math.abs(value) + this.subject.spread);
     const end = isKnown ? value : side < 0 ? this.subject.low : Infinity;
     return Number.isFinite(end) ? this.fromPoint(side, end, x, quantity) : NO_ESTIMATE;

@@ -144,3 +144,12 @@ export function readMoments(kind: Kind, input: unknown, params: unknown, mayCont
     }
   });
 }
+
+/** The transform at these distances from the origin, along the axis on which it is sure to exist. */
+export function alongNaturalAxis(moments: Moments, kind: Kind, distances: Float64Array): Samples {
+  if (kind === "characteristic") return moments.sample(0, distances);
+  return moments.sample(
+    distances.map((r) => -r),
+    new Float64Array(distances.length),
+  );
+}

@@ -2,7 +2,7 @@
 import type { Operator } from "../../../linalg/operator.js";
 import { maxNorm } from "../../../linalg/vector.js";
 import type { Forcing } from "../../../pde/forcing/forcing.js";
-import { sourceOf } from "../../../pde/forcing/panels.js";
+import { sourceOf } from "../../../pde/forcing/source.js";
 import { integrate } from "../../../pde/krylov/integrate.js";
 import { allowedError, type Solution } from "../../../pde/system.js";
 import { copyDoubles, withScratch } from "../../../wasm/scratch.js";

@@ -5,7 +5,8 @@
  */
 import { oneOf } from "../../../core/checks.js";
 import { brief } from "../../../core/result.js";
-import { automaticFitter, type Fitter, fitted, fitterOf, misfitOf } from "../../../pde/forcing/fits.js";
+import { automaticFitter, fitted, fitterOf } from "../../../pde/forcing/fits.js";
+import { type Fitter, misfitOf } from "../../../pde/forcing/fitters.js";
 import { hyperbola, sectorRound, WIDEST_SECTOR } from "../../../pde/methods/hyperbola.js";
 import { digitsOf, type Task as EvolveTask, polesOf, type Tries } from "../../../pde/methods/task.js";
 import type { Scheme } from "../model.js";
