@@ -25,7 +25,6 @@ import { separateTransform } from "./separate.js";
 
 const TERM_KEYS = ["vector", "power", "rate", "time", "transform"];
 const HIGHEST_POWER = 20;
-
 const INVERSION_TOLERANCE = 1e-12;
 export const ONE = { re: 1, im: 0 };
 
