@@ -73,8 +73,8 @@ describe("does not claim to converge", () => {
     });
   });
 
-  test("where u overflows", () => {
-    const result = subdiffusion({ order: 0.5, domain: [0, 1e3], source: 1e307 }, 1e10);
+  test.each(METHODS)("where u overflows, by %s", (method) => {
+    const result = subdiffusion({ order: 0.5, domain: [0, 1e3], source: 1e307 }, 1e10, { method });
     expect(result).toMatchObject({
       converged: false,
       error: Infinity,

@@ -85,8 +85,12 @@ export function solveByContour(task: Task): ContourVerdict {
   return { errors, allowed, converged: failed < 0, warnings };
 }
 
+export function overflowAt(t: number): string {
+  return `The solution overflows at t = ${brief(t)}. Rescale the problem.`;
+}
+
 function warningOf({ error, size, culprit }: Estimate, t: number, allowed: number): string {
-  if (!(error + size < Infinity)) return `The solution overflows at t = ${brief(t)}. Rescale the problem.`;
+  if (!(error + size < Infinity)) return overflowAt(t);
   const cause = culprit
     ? `${culprit} could not be followed more closely in time: it is noisy, changes too often, or jumps just before. Smooth it, ask for other times, or raise tolerance.`
     : "Rounding allows no less on this grid. Raise tolerance or absoluteTolerance, or lower intervals.";

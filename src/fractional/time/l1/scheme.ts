@@ -4,7 +4,7 @@ import { stageOf } from "../../../core/progress.js";
 import { brief } from "../../../core/result.js";
 import { largestOf, type UniformGrid } from "../../../pde/grid.js";
 import { type Scratch, withScratch } from "../../../wasm/scratch.js";
-import { solveByContour } from "../contour/solve.js";
+import { overflowAt, solveByContour } from "../contour/solve.js";
 import type { Task, Verdict } from "../task.js";
 import type { L1Settings } from "../types.js";
 import { type CycleSettings, Multigrid } from "./multigrid.js";
@@ -79,6 +79,7 @@ function runChecked(task: Task, run: (task: Task) => void): Verdict {
   });
   const failed = errors.findIndex((error, k) => !(error <= reference.allowed[k] && error < Infinity));
   if (failed < 0) return { errors, converged: true, warnings: [] };
+  if (errors[failed] === Infinity) return { errors, converged: false, warnings: [overflowAt(times[failed])] };
   const warning = `The error at t = ${brief(times[failed])} is ${brief(errors[failed])}, and ${brief(reference.allowed[failed])} is allowed. The L1 rule is of order 2 − α at best, and of lower order where u behaves like t^α. Raise steps or tolerance, lower solverTolerance, or leave method out.`;
   return { errors, converged: false, warnings: [warning, ...reference.warnings] };
 }
