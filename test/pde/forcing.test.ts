@@ -144,3 +144,33 @@ it("refuses a forcing that is not one", () => {
   expectError(solve("sin(x)"), "FORMULA_UNKNOWN_NAME", /x/);
   expectError(solve("sin(t)", "laguerre"), "UNSUPPORTED", /prony/);
 });
+
+it.each([
+  ["a brief pulse", "(exp(-s) - exp(-1.001*s))/s", exp(-1.999) - exp(-2)],
+  ["a late spike", "exp(-s)/(1 + 1e-4*s)", exp(-2) / (1 - 1e-4)],
+  [
+    "brief pulses that repeat",
+    "(1 - exp(-0.001*s))/(s*(1 - exp(-2*s)))",
+    Math.expm1(0.001) * (exp(-3) + exp(-1)),
+  ],
+  ["an impulse after the last time", "1/s + exp(-5*s)", 1 - exp(-3)],
+])("reads %s from the delays of a transform", (_, transform, exact) => {
+  const { values, converged } = evolve(relaxation({ vector: [1], transform }), 3);
+  expect(converged).toBe(true);
+  expectRelative(values[0], exact, 1e-8);
+});
+
+it.each<[string, Forcing, number]>([
+  ["a constant", { vector: [1], transform: 1 }, 0],
+  ["a tiny constant", { vector: [1], transform: 1e-300 }, 0],
+  ["a huge constant", { vector: [1], transform: 1e300 }, 0],
+  ["a lead network", { vector: [1], transform: "(s+2)/(s+1)" }, 0],
+  ["a doublet", { vector: [1], transform: "s + 1/s" }, 0],
+  ["a bare delay", { vector: [1], transform: "1/s + exp(-1.5*s)" }, 1.5],
+  ["a callback", { vector: [1], transform: (s: Complex) => s.div(s.add(1)) }, 0],
+  ["a whole vector", { transform: () => [1, 0] }, 0],
+])("refuses the impulse in %s, which sampling would drop", (_, forcing, time) => {
+  for (const method of ["arnoldi", "hyperbola"] as const) {
+    expect(() => evolve(relaxation(forcing), 3, { method })).toThrow(`has an impulse at t = ${time}.`);
+  }
+});

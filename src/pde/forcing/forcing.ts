@@ -25,6 +25,8 @@ export interface Term {
   sample(times: Float64Array): Samples;
   /** The function's Laplace transform, if that is how it was given. */
   readonly transform?: Transform;
+  /** The times at which the function is known to change its form. */
+  readonly onsets?: readonly number[];
 }
 
 /** The sum of its three parts. It has `terms` or `whole`, not both. */

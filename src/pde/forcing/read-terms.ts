@@ -21,6 +21,7 @@ import type { Pointer, Scratch } from "../../wasm/scratch.js";
 import type { ForcingTerm } from "../evolve-types.js";
 import { ChainBuilder, type Shape } from "./chains.js";
 import type { Term } from "./forcing.js";
+import { clearOf, readOnsets, refuseInitialImpulse } from "./onsets.js";
 import { separateTransform } from "./separate.js";
 
 const TERM_KEYS = ["vector", "power", "rate", "time", "transform"];
@@ -69,7 +70,9 @@ export class TermReader {
     else if (transform !== undefined) {
       const prepared = toTransform(`${name}.transform`, transform, { params });
       requireReal(`${name}.transform`, prepared, this.end);
-      this.terms.push(invertedTerm(readVector(`${name}.vector`, vector, shape, scratch), prepared, () => 0));
+      const pointer = readVector(`${name}.vector`, vector, shape, scratch);
+      const onsets = readOnsets(`${name}.transform`, prepared, this.end);
+      this.terms.push(invertedTerm(pointer, prepared, () => 0, onsets));
     } else if (time !== undefined) {
       const factor = toCoefficient(timeName, time, ["t"], params);
       const pointer = readVector(`${name}.vector`, vector, shape, scratch);
@@ -109,6 +112,7 @@ export class TermReader {
     const size = above.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0);
     if (above.some((entry, k) => Math.abs(entry - (k % 2 === 0 ? below[k] : -below[k])) > 1e-9 * size))
       throw notReal(name);
+    refuseInitialImpulse(name, (s) => mixEntries(whole(s)));
     const { parts, missed } = separateTransform(whole, end, scratch);
     for (const part of parts) {
       const vector = scratch.doubles(doublesIn(shape.size, shape.field));
@@ -119,14 +123,22 @@ export class TermReader {
 }
 
 /** A term whose function of time comes from inverting its transform. `missed` is a further relative error. */
-function invertedTerm(vector: Pointer, transform: Transform, missed: () => number): Term {
+function invertedTerm(
+  vector: Pointer,
+  transform: Transform,
+  missed: () => number,
+  onsets: readonly number[] = [],
+): Term {
   const inverse = new Automatic(transform, INVERSION_TOLERANCE);
   return {
     vector,
     transform,
+    onsets,
     sample(times) {
-      const estimates = inverse.at(times, Infinity);
-
+      const estimates = inverse.at(
+        times.map((t) => clearOf(onsets, t)),
+        Infinity,
+      );
       return {
         values: Float64Array.from(estimates, ({ value }) => (Number.isFinite(value) ? value : 0)),
         errors: Float64Array.from(estimates, ({ error, scale }) =>
@@ -135,6 +147,13 @@ function invertedTerm(vector: Pointer, transform: Transform, missed: () => numbe
       };
     },
   };
+}
+
+/** A sum of interleaved entries, with weights so uneven that they do not cancel. */
+function mixEntries(values: ArrayLike<number>): Complex {
+  const sums = [0, 0];
+  for (let k = 0; k < values.length; k++) sums[k % 2] += Math.sqrt(2 + (k >> 1)) * values[k];
+  return new Complex(sums[0], sums[1]);
 }
 
 function requireReal(name: string, transform: Transform, end: number): void {

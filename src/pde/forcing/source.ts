@@ -5,7 +5,7 @@ import type { Shape } from "./chains.js";
 import { type Forcing, signalOf } from "./forcing.js";
 import { KEPT, Panels } from "./panels.js";
 
-/** The forcing up to time `end` as a source for the default integrator. `breakpoints` ascend. */
+/** The forcing up to time `end` as a source for the default integrator. */
 export function sourceOf(
   forcing: Forcing,
   shape: Shape,
@@ -19,10 +19,11 @@ export function sourceOf(
   if (signal === undefined)
     return width === 0 ? undefined : { width, piece: () => ({ end: Infinity, chains }) };
   const panels = new Panels(signal, doublesIn(shape.size, shape.field), end, scratch, forcing.surveyTimes);
+  const stops = [...breakpoints, ...forcing.terms.flatMap(({ onsets = [] }) => onsets)].sort((a, b) => a - b);
   return {
     width: width + KEPT,
     piece(start, precision) {
-      const piece = panels.piece(start, Math.min(end, breakpoints.find((t) => t > start) ?? end), precision);
+      const piece = panels.piece(start, Math.min(end, stops.find((t) => t > start) ?? end), precision);
       return { ...piece, chains: [...chains, ...piece.chains] };
     },
   };
