@@ -48,13 +48,13 @@ export function complement({ value, error, trouble }: Estimate, mass: number): E
 const EXPLANATIONS: Record<Trouble, string> = {
   rough:
     "the distribution has an atom, a jump or a corner at or near this point. Declare its `atoms`, its " +
-    "`lattice` or its `support`, or pass the transform as a formula",
+    "`lattice` or its `support`, or replace a callback by a formula",
   noise:
     "rounding in the transform exceeds the tolerance. Rewrite terms that cancel (expm1, log1p), take a " +
     "large location out of the transform, or loosen the tolerance",
   tail:
     "the value is accurate only to within `error`, not relative to its size, because the transform could " +
-    "not be continued far enough beyond its natural domain. Pass it as a formula with no terms that " +
+    "not be continued far enough beyond its natural domain. Write it as a formula with no terms that " +
     "cancel, give its `support`, or set relativeTolerance to Infinity if absolute accuracy will do",
   undefined:
     "the transform is NaN or infinite where it was sampled. Look for a division by zero or an overflow; " +
@@ -63,8 +63,8 @@ const EXPLANATIONS: Record<Trouble, string> = {
     "the inverse is negative or above 1 by more than its error, so the transform is not that of a " +
     "distribution. Check its signs, its branch cuts and the masses of `atoms`",
   flat:
-    "the cdf is too flat or too uncertain here to place the quantile. Declare any `atoms`, pass the " +
-    'transform as a formula, or for p near 1 ask for 1 − p with { tail: "upper" }',
+    "the cdf is too flat or too uncertain here to place the quantile. Declare any `atoms`, replace a " +
+    'callback by a formula, or for p near 1 ask for 1 − p with { tail: "upper" }',
   end: "the end of the support could not be read from the transform. Give it as `support`",
   series:
     "the series differs from the automatic method by more than the tolerance. Take more terms, a smaller " +

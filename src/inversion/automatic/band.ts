@@ -27,7 +27,8 @@ export function analyseBand(sampler: Sampler, tolerance: number): (tau: number) 
   const base = sampler.band < FIRST_BAND ? "extreme-time" : findBaseLine(sampler);
   if (typeof base === "string") return () => failure(base);
   const band = new Band(sampler, base, tolerance);
-  return band.isAdvanced() ? () => failure("advance") : (tau) => band.at(tau);
+  if (band.isAdvanced()) return () => failure("advance");
+  return band.isTooSteep() ? () => failure("too-steep") : (tau) => band.at(tau);
 }
 
 class Band {
@@ -55,6 +56,19 @@ class Band {
     if (!(first.height > -Infinity && next.height - first.height > next.c - first.c)) return false;
     const far = 2 ** 40 * first.c;
     return !(this.sampler.height(far) - first.height < far);
+  }
+
+  /**
+   * Whether G falls ever faster to the right, as 1/Γ does. The rate at which a transform falls settles at the time
+   * when f starts, so the walk to the right would take such a G for that of an f that has not yet risen.
+   */
+  isTooSteep(): boolean {
+    const { sampler } = this;
+    const [first, next] = [this.step(0), this.step(1)];
+    if (!(first.height - next.height > 0.25 * (next.c - first.c))) return false;
+    const rateAt = (c: number): number => (sampler.height(c) - sampler.height(2 * c)) / c;
+    const [near, far] = [rateAt(2 ** 10 * first.c), rateAt(2 ** 20 * first.c)];
+    return near > 0.25 && far > 1.1 * near && far < Infinity;
   }
 
   at(tau: number): Estimate {

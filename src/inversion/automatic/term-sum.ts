@@ -50,7 +50,7 @@ export function sumTerms(pieces: readonly Piece[], t: number, tolerance: number)
     if (fails) failures++;
     if (!(pieceError <= worst)) {
       [worst, failed] = [pieceError, fails];
-      trouble = startsNow ? "jump" : fails || tolerance < 1e-12 ? piece.trouble : "noise";
+      trouble = startsNow ? "on-jump" : fails || tolerance < 1e-12 ? piece.trouble : "noise";
     }
   }
   // On a jump, the value is the midpoint and the error reaches both sides.
@@ -62,7 +62,7 @@ export function sumTerms(pieces: readonly Piece[], t: number, tolerance: number)
     scale: Math.max(scale, Math.abs(value)) || 0,
     horizon,
     growth,
-    trouble: isOnJump ? "jump" : trouble,
+    trouble: isOnJump ? "on-jump" : trouble,
     shiftedLeft: false,
     // The troubles of two pieces may cancel, as the two sides of a removable singularity do.
     isConclusive: isOnJump || (failed && failures === 1),

@@ -5,11 +5,13 @@ export type Trouble =
   | "callback-overflow"
   | "undefined"
   | "jump"
+  | "on-jump"
   | "resonance"
   | "crowded"
   | "faint-growth"
   | "no-line"
   | "advance"
+  | "too-steep"
   | "complex"
   | "extreme-time"
   | "range"
@@ -29,6 +31,9 @@ const EXPLANATIONS: Record<Trouble, string> = {
   jump:
     "f has a jump, a corner or a narrow peak at or near this time. Ask for a time farther from it, or pass " +
     "a formula with its delays written as exp(-a*s), which is exact on both sides",
+  "on-jump":
+    "f has a jump or an impulse exactly here, and the value is the mean of its two sides. Ask for a time " +
+    "just before or after it",
   resonance:
     "f seems to oscillate faster than could be followed up to this time. Ask for an earlier time, or pass " +
     "a formula with the oscillating term as a summand of its own",
@@ -44,6 +49,8 @@ const EXPLANATIONS: Record<Trouble, string> = {
   advance:
     "F grows exponentially with s, so it is not the transform of a function that starts at t = 0. Check " +
     "its signs: a delay is exp(-a*s) with a > 0",
+  "too-steep":
+    "F falls faster than exp(-a*s) for every a, which no Laplace transform does. Check its powers of s",
   complex: "F is not real on the real axis, so f is not real. Set complex: true",
   "extreme-time":
     "the time is outside the range 1e-300 to 1e138 that can be analysed. Change the unit of time",
