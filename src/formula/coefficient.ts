@@ -12,7 +12,7 @@ import {
 } from "../wasm/scratch.js";
 import type { Expression } from "./expression.js";
 import { isReal } from "./fold.js";
-import type { Formula } from "./formula.js";
+import type { FormulaInput } from "./formula.js";
 import { compile, toExpression } from "./input.js";
 import { reduceTree } from "./tree.js";
 
@@ -20,7 +20,7 @@ import { reduceTree } from "./tree.js";
 const IMAGINARY_NOISE = 1e-12;
 
 /** A real function: a constant, the text of a formula, a `Formula`, or a callback of real numbers. */
-export type CoefficientInput = number | string | Formula | ((...coordinates: number[]) => number);
+export type CoefficientInput = number | string | FormulaInput | ((...coordinates: number[]) => number);
 
 /** The values of one variable: one for each point, or one number for all of them. */
 export type Coordinate = ArrayLike<number> | number;

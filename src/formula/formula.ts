@@ -21,6 +21,9 @@ export interface Formula {
   readonly cost: number;
 }
 
+/** A `Formula` in a union with a real callback. Its call signature would leave the callback's parameters without types. */
+export type FormulaInput = Pick<Formula, "text" | "cost">;
+
 /** The settings of `formula`. */
 export interface FormulaSettings {
   /** Values for the other names in the text. They are copied, so later changes have no effect. */

@@ -2,13 +2,13 @@
 import type { Complex, ComplexLike } from "../core/complex.js";
 import type { ProgressSettings } from "../core/progress.js";
 import type { Report, StrictSetting } from "../core/result.js";
-import type { Formula } from "../formula/formula.js";
+import type { FormulaInput } from "../formula/formula.js";
 import type { Params, TransformInput } from "../formula/input.js";
 import type { MatrixLike } from "../linalg/matrix.js";
 import type { MatrixWeeksSettings } from "./weeks/settings.js";
 
 /** A real function of time: a constant, a formula in t, or a callback. */
-export type TimeFunction = number | string | Formula | ((t: number) => number);
+export type TimeFunction = number | string | FormulaInput | ((t: number) => number);
 
 /** A vector times a function of time. With `vector` alone it is constant. */
 export interface ForcingTerm {
