@@ -292,3 +292,26 @@ it.each([
 ])("refuses %o with %o", (change, settings, code, message) => {
   expectError(() => heat({ domain: UNIT, ...change } as never, 1, settings as never), code, message);
 });
+
+describe("a feature far narrower than the first grid's cells", () => {
+  it.each([37, 50])("is found in the initial state at x = %d", (centre) => {
+    const initial = `1 + 100*exp(-(100*(x - ${centre}))^2)`;
+    const { x, values, error, converged } = heat({ domain: [0, 100], initial, boundary: 1 }, 10);
+    const exact = x.map((at) => 1 + Math.exp(-((at - centre) ** 2) / 40.0001) / Math.sqrt(40.0001));
+    expect(converged).toBe(true);
+    expect(maxDifference(values, exact)).toBeLessThan(error);
+  });
+
+  it("is found in the source", () => {
+    const source = (x: number) => (Math.abs(x - 0.37) < 1e-4 ? 5000 : 0);
+    const { x, values, converged } = heat({ domain: [0, 1], source }, 10);
+    expect(converged).toBe(true);
+    expectRelative(values[x.indexOf(0.5)], 0.37 * 0.5, 1e-4);
+  });
+
+  it("is flagged in the diffusivity, where no grid resolves it", () => {
+    const diffusivity = (x: number) => (Math.abs(x - 0.37) < 1e-4 ? 2e-4 : 1);
+    const wall = { domain: [0, 1], diffusivity, boundary: { left: 1 } };
+    expect(heat(wall, 100, { maxIntervals: 16384 }).converged).toBe(false);
+  });
+});

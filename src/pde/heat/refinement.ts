@@ -17,6 +17,7 @@ import { allowedError, type Goal, shareOf, worstExcess } from "../system.js";
 import { type Candidate, candidateOn } from "./extrapolation.js";
 import { type GridSolution, solveOnGrid } from "./fixed-grid.js";
 import type { Model } from "./model.js";
+import { intervalsToSee } from "./survey.js";
 import { pecletWarning } from "./wiggles.js";
 
 export interface Refinement {
@@ -75,8 +76,10 @@ class Ladder {
 }
 
 export function solveToTolerance(model: Model, task: Refinement): GridSolution {
-  const { goal, most } = task;
-  const first = Math.min(FIRST[model.domain.length - 1], Math.floor(most / 4));
+  const { goal, most, times } = task;
+  const coarsest = Math.min(FIRST[model.domain.length - 1], Math.floor(most / 4));
+  const lastTime = times.reduce((a, b) => Math.max(a, b), 0);
+  const first = lastTime > 0 ? intervalsToSee(model, lastTime, coarsest, most / 4) : coarsest;
   const ladder = new Ladder(model, task);
   ladder.climb(first);
   ladder.climb(2 * first);

@@ -1,0 +1,44 @@
+/** A search for features that the first grids on an interval would all step over, and so agree without. */
+import { largestOf } from "../grid.js";
+import type { Model } from "./model.js";
+
+const SAMPLES = 32768;
+/** Where each sample lies in its share of the interval: at no round number, where data may be singular. */
+const OFFSET = 0.4142135623730951;
+/** A bump below this share of a function's largest value is taken for noise. */
+const FAINT = 1e-6;
+
+/** `intervals`, doubled up to `most` until the grid sees every narrow peak or dip. A source is read at time `t`. */
+export function intervalsToSee(model: Model, t: number, intervals: number, most: number): number {
+  const { domain, initial, source, diffusivity, reaction } = model;
+  if (domain.length > 1) return intervals;
+  const [[low, high]] = domain;
+  const steady = "nodal" in initial ? [diffusivity, reaction] : [initial, diffusivity, reaction];
+  const varying = [...steady, source.whole].filter((datum) => datum.dependsOn("x"));
+  if (varying.length === 0) return intervals;
+  const x = new Float64Array(SAMPLES).map((_, k) => low + ((high - low) * (k + OFFSET)) / SAMPLES);
+  let enough = intervals;
+  for (const datum of varying) {
+    const values = datum === source.whole ? datum.sample(x, t) : datum.sample(x);
+    while (2 * enough <= most && hidesFeature(values, Math.floor(SAMPLES / enough))) enough *= 2;
+  }
+  return enough;
+}
+
+/**
+ * Whether some value lies farther outside the range of the four nearest nodes than that range is wide, with nodes
+ * `stride` apart. Neither a smooth extremum nor a jump does. The nodes are tried in two places.
+ */
+function hidesFeature(values: Float64Array, stride: number): boolean {
+  const faint = FAINT * largestOf(values);
+  const last = values.length - 1;
+  for (let start = -(stride >> 1); stride > 1 && start < last; start += stride >> 1) {
+    const nodes = [-1, 0, 1, 2].map((j) => values[Math.min(last, Math.max(0, start + j * stride))]);
+    const [least, greatest] = [Math.min(...nodes), Math.max(...nodes)];
+    const margin = greatest - least + faint;
+    for (let k = Math.max(0, start); k < Math.min(last, start + stride); k++) {
+      if (values[k] > greatest + margin || values[k] < least - margin) return true;
+    }
+  }
+  return false;
+}
