@@ -1,23 +1,11 @@
 import { sparse } from "bromwich/linalg";
 import { laplaceCylinder } from "bromwich/pde";
+import { laplacian } from "../support/matrices.js";
 import { runPeer, timeOf } from "../support/measure.js";
 import { formatError, formatSpeedUp, formatTime } from "../support/tables.js";
 
 const SIDE = 99;
 const right = { data: 1 };
-
-function fivePoint() {
-  const triplets = { rows: [], columns: [], values: [] };
-  for (let k = 0; k < SIDE ** 2; k++) {
-    const sideways = [k - 1, k + 1].filter((j) => Math.floor(j / SIDE) === Math.floor(k / SIDE));
-    for (const j of [k, k - SIDE, k + SIDE, ...sideways].filter((j) => j >= 0 && j < SIDE ** 2)) {
-      triplets.rows.push(k);
-      triplets.columns.push(j);
-      triplets.values.push((j === k ? -4 : 1) * (SIDE + 1) ** 2);
-    }
-  }
-  return sparse(SIDE ** 2, triplets);
-}
 
 const shape = (name, axes, x) => ({
   label: `${name}, x = ${x}`,
@@ -36,7 +24,8 @@ const CASES = [
   {
     label: `sparse ${SIDE} × ${SIDE} section, x = 0.5`,
     peer: { x: 0.5, side: SIDE },
-    solve: (tolerance) => laplaceCylinder({ section: { matrix: fivePoint() }, right }, 0.5, { tolerance }),
+    solve: (tolerance) =>
+      laplaceCylinder({ section: { matrix: sparse(SIDE ** 2, laplacian(SIDE)) }, right }, 0.5, { tolerance }),
   },
 ];
 

@@ -1,25 +1,11 @@
 import { sparse, tridiagonal } from "bromwich/linalg";
 import { evolve } from "bromwich/pde";
+import { laplacian } from "../support/matrices.js";
 import { runPeer, timeOf } from "../support/measure.js";
+import { largest, relativeError } from "../support/numbers.js";
 import { formatError, formatSpeedUp, formatTime } from "../support/tables.js";
 
 const vectorOf = (size, entry) => Float64Array.from({ length: size }, (_, i) => entry(i));
-const largest = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-const errorOf = (values, exact) => largest(exact.map((value, i) => value - values[i])) / largest(exact);
-
-/** The five-point Laplacian on `side` × `side` inner points of the unit square. */
-function laplacian(side) {
-  const triplets = { rows: [], columns: [], values: [] };
-  for (let p = 0; p < side * side; p++) {
-    const neighbours = [p - side, p % side > 0 ? p - 1 : -1, p, (p + 1) % side > 0 ? p + 1 : -1, p + side];
-    for (const q of neighbours.filter((q) => q >= 0 && q < side * side)) {
-      triplets.rows.push(p);
-      triplets.columns.push(q);
-      triplets.values.push((q === p ? -4 : 1) * (side + 1) ** 2);
-    }
-  }
-  return triplets;
-}
 
 /** The 1-D solution from `line` at time `t`, by its sine series. */
 function sineSeries(line, t) {
@@ -50,9 +36,9 @@ function heatRow(side) {
     `${side} × ${side}`,
     formatTime(ours),
     solves,
-    formatError(errorOf(values, exact)),
+    formatError(relativeError(values, exact)),
     side > 100 ? "–" : formatTime(peer?.seconds),
-    formatError(peer && errorOf(peer.values, exact)),
+    formatError(peer && relativeError(peer.values, exact)),
     formatSpeedUp(peer?.seconds, ours),
   ];
 }

@@ -1,14 +1,13 @@
 import { dense } from "bromwich/linalg";
 import { expm } from "bromwich/pde";
 import { runPeer, timeOf } from "../support/measure.js";
+import { relativeError } from "../support/numbers.js";
 import { formatError, formatSpeedUp, formatTime } from "../support/tables.js";
 
 const rowsOf = (n) =>
   Array.from({ length: n }, (_, i) =>
     Array.from({ length: n }, (_, j) => (75 / n) * Math.sin((1 + i * n + j) ** 2)),
   );
-
-const largest = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
 export default function measure() {
   const matrices = [4, 10, 30, 100, 300].map(rowsOf);
@@ -18,7 +17,7 @@ export default function measure() {
     const ours = timeOf(() => expm(matrix));
     const { values } = expm(matrix);
     const peer = peers?.[k];
-    const difference = peer && largest(values.map((value, j) => value - peer.values[j])) / largest(values);
+    const difference = peer && relativeError(peer.values, values);
     return [
       matrix.size,
       formatTime(ours),

@@ -1,6 +1,7 @@
 // An import and its first call in a fresh process, beside the same for fft.js in the same module format.
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { median } from "../support/numbers.js";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const ROUNDS = 21;
@@ -77,8 +78,6 @@ function runOnce({ job, format }) {
   const flags = [`--input-type=${format.type}`, "-e", programOf(job, format)];
   return JSON.parse(execFileSync(process.execPath, flags, { cwd: ROOT }));
 }
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 export default function measure() {
   const cases = FORMATS.flatMap((format, k) =>

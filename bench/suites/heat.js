@@ -2,6 +2,8 @@
 import { sparse } from "bromwich/linalg";
 import { backwardHeat, evolve, heat } from "bromwich/pde";
 import { footprintOf, runPeer, timeOf } from "../support/measure.js";
+import { relativeError } from "../support/numbers.js";
+import { milliseconds } from "../support/tables.js";
 
 const T = 0.1;
 const SQUARE = [
@@ -35,11 +37,6 @@ function fivePoint(side, initial) {
   }
   return { triplets: { rows, columns, values }, state };
 }
-
-const milliseconds = (seconds) =>
-  seconds < 1 ? (1000 * seconds).toPrecision(3) : (1000 * seconds).toFixed(0);
-const largest = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-const relativeError = (values, exact) => largest(exact.map((value, k) => value - values[k])) / largest(exact);
 
 function converged(result) {
   if (!result.converged) throw new Error(result.warnings.join(" "));

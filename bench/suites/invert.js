@@ -3,13 +3,12 @@ import { readFileSync } from "node:fs";
 import { invert } from "bromwich";
 import { plainCallback } from "../../test/support/callback.js";
 import { runPeer, timeOf } from "../support/measure.js";
+import { median } from "../support/numbers.js";
 import { formatError, formatSpeedUp, formatTime } from "../support/tables.js";
 
 const corpus = JSON.parse(
   readFileSync(new URL("../../test/data/inversion-corpus.json", import.meta.url), "utf8"),
 );
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 function accuracyRow(label, transformOf) {
   const points = corpus.flatMap(({ F, t, f, scale }) =>

@@ -1,6 +1,7 @@
 // The direct solvers beside SciPy's, from the arrays of entries to the solution.
 import { banded, dense, sparse, tridiagonal } from "bromwich/linalg";
 import { runPeer, timeOf } from "../support/measure.js";
+import { milliseconds } from "../support/tables.js";
 
 // The first ten or so large arrays that a process allocates cost page faults, so those cases get more runs.
 const CASES = [
@@ -60,8 +61,6 @@ const BUILDERS = {
     return () => sparse(size, { rows, columns, values });
   },
 };
-
-const milliseconds = (seconds) => (1000 * seconds).toPrecision(3);
 
 function rowOf({ title, peer, kind, shape, runs }, theirs) {
   const build = BUILDERS[kind](...shape);

@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { formula, invert } from "bromwich";
 import { runPeer, timeOf } from "../support/measure.js";
+import { median } from "../support/numbers.js";
 import { formatError, formatSpeedUp, formatTime } from "../support/tables.js";
 
 const METHODS = [
@@ -28,7 +29,6 @@ const points = corpus.flatMap(({ F, t, f, scale }) => {
   return t.map((time, k) => ({ F: compiled, t: time, exact: f[k], size: scale }));
 });
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const share = (part) => `${((100 * part.length) / points.length).toFixed(1)}%`;
 
 /** The result at each point, with its true error and the shortest of three timings, or of one if it is slow. */

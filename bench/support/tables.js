@@ -43,3 +43,7 @@ export function formatError(error) {
   if (error === undefined) return "–";
   return error === 0 ? "0" : error.toExponential(0);
 }
+
+/** A time given in seconds, for a column that is headed "ms". */
+export const milliseconds = (seconds) =>
+  seconds < 1 ? (1000 * seconds).toPrecision(3) : (1000 * seconds).toFixed(0);

@@ -1,5 +1,6 @@
 /** Random transforms whose inverses have closed forms. */
 import fc from "fast-check";
+import { besselJ0 } from "../support/numbers.js";
 
 export interface Pair {
   F: string;
@@ -13,14 +14,6 @@ const logUniform = (low: number, high: number) =>
   fc
     .noBias(fc.integer({ min: 0, max: 1e6 }))
     .map((k) => Number((low * (high / low) ** (k / 1e6)).toPrecision(3)));
-
-/** J₀ by the trapezoidal rule on Bessel's integral, which is exact to rounding with this many points. */
-function besselJ0(x: number) {
-  const n = 30 + Math.ceil(x);
-  let sum = 0;
-  for (let k = 0; k < n; k++) sum += Math.cos(x * Math.sin((Math.PI * (k + 0.5)) / n));
-  return sum / n;
-}
 
 /** Functions of p = s + a; each inverse is e^{−at} times `g`, which is at most `bound` in size. */
 const SHAPES = [

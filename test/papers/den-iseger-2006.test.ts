@@ -2,16 +2,11 @@
 import { invert, invertGrid, invertGrid2d } from "bromwich";
 import { describe, expect, it } from "vitest";
 import { poissonRule } from "../../src/inversion/den-iseger/rule.js";
-import { expectRelative, expectWithin, maxDifference, randomVector } from "../support/numbers.js";
+import { besselJ0, expectRelative, expectWithin, maxDifference, randomVector } from "../support/numbers.js";
 import data from "./den-iseger-2006.json";
 
 const { exp, sin, cos, sqrt, log, PI } = Math;
 const STEPS = [0.0625, 1, 10];
-
-/** The mean of cos(x·sin θ), by a trapezoidal rule that is exact to rounding for x below 60. */
-function besselJ0(x: number) {
-  return Array.from({ length: 64 }, (_, k) => cos(x * sin((PI * k) / 64))).reduce((a, b) => a + b) / 64;
-}
 
 const INVERSES: ((t: number) => number)[] = [
   besselJ0,

@@ -1,14 +1,12 @@
-import { tridiagonal } from "bromwich/linalg";
 import { evolve } from "bromwich/pde";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { constantBands } from "../support/evolution.js";
 import { expectError, expectRelative, maxDifference, randomVector } from "../support/numbers.js";
 
 const { exp, sin, cos, PI } = Math;
 const WEEKS = { method: "weeks", strict: true } as const;
 const ROUTES = ["recurrence", "fft", "direct"] as const;
-const constantBands = (n: number, lower: number, diagonal: number, upper: number) =>
-  tridiagonal(Array(n - 1).fill(lower), Array(n).fill(diagonal), Array(n - 1).fill(upper));
 const rotation = {
   matrix: [
     [0, 1],

@@ -39,3 +39,11 @@ export function randomVector(count: number, seed: number): Float64Array {
     return (bits ^ (bits >>> 15)) / 2 ** 31;
   });
 }
+
+/** J₀ by the trapezoidal rule on Bessel's integral, which is exact to rounding with this many points. */
+export function besselJ0(x: number) {
+  const n = 30 + Math.ceil(x);
+  let sum = 0;
+  for (let k = 0; k < n; k++) sum += Math.cos(x * Math.sin((Math.PI * (k + 0.5)) / n));
+  return sum / n;
+}
