@@ -10,7 +10,7 @@ export const PAIR: usize = 32;
 
 /** The sizes between which neither a value nor its last digits are near the ends of the doubles. */
 export const TINY: f64 = 1e-280;
-export const HUGE: f64 = 1e280;
+const HUGE: f64 = 1e280;
 
 export function storePair(to: usize, re: v128, im: v128): void {
   v128.store(to, re);

@@ -23,7 +23,7 @@ export function writeToDocs(table, caption) {
 }
 
 /** What a cell holds when a peer is not installed. */
-export const ABSENT = "not installed";
+const ABSENT = "not installed";
 
 const threeDigits = (x) => String(Number(x.toPrecision(3)));
 

@@ -50,7 +50,7 @@ export function bestStrip(inner: Ellipse, t: number, tolerance: number): number 
 }
 
 /** z(x) = centre + width·cos x + i·height·sin x. */
-export function ellipseContour({ centre, right, height }: Ellipse): Contour {
+function ellipseContour({ centre, right, height }: Ellipse): Contour {
   const width = right - centre;
   return (x) => ({
     z: { re: centre + width * Math.cos(x), im: height * Math.sin(x) },

@@ -27,7 +27,7 @@ export function readParams(params: unknown): Map<string, Constant> {
 }
 
 /** Checks that `value` is a finite number, real or complex. */
-export function toConstant(name: string, value: unknown): Constant {
+function toConstant(name: string, value: unknown): Constant {
   if (typeof value === "number") return constant(finite(name, value));
   if (isComplexLike(value)) return constant(finite(`${name}.re`, value.re), finite(`${name}.im`, value.im));
   throw invalid(name, "a number or { re, im }", value);

@@ -10,7 +10,7 @@ const ALIGNMENT = 64;
 const SMALLEST_GROWTH = 16 * PAGE;
 
 /** The most that a 32-bit memory can hold, less a page so that no end address wraps to zero. */
-export const MEMORY_LIMIT = 2 ** 32 - PAGE;
+const MEMORY_LIMIT = 2 ** 32 - PAGE;
 
 /** The free ranges as start, end, start, end, …, in ascending order and never adjacent. */
 const free: number[] = [];

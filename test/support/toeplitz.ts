@@ -1,5 +1,5 @@
 /** The first column and row of G, whose entries are the shifted Grünwald weights gᵢ₋ⱼ₊₁ of this order. */
-export function grunwald(order: number, size: number): [column: Float64Array, row: Float64Array] {
+function grunwald(order: number, size: number): [column: Float64Array, row: Float64Array] {
   const column = new Float64Array(size);
   for (let k = 1, weight = 1; k <= size; k++) {
     weight *= 1 - (order + 1) / k;

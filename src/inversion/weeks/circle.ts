@@ -45,7 +45,7 @@ export function circleSums(
  * The pseudo-error of a series from the sums of the norms of its own coefficients, `head`, and of those
  * that follow, `tail`. The tail is continued as a geometric series, so a flat one is not taken for small.
  */
-export function truncationError(head: number, tail: number): number {
+function truncationError(head: number, tail: number): number {
   if (tail === 0) return Number.EPSILON * head;
   return tail < head ? tail / (1 - tail / head) + Number.EPSILON * head : Infinity;
 }

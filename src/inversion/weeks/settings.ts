@@ -50,7 +50,7 @@ export const WEEKS_KEYS: readonly string[] = [
   "pseudoTolerance",
 ];
 
-export const MOST_TERMS = 65_536;
+const MOST_TERMS = 65_536;
 const MOST_SINGULARITIES = 1000;
 
 export interface WeeksPlan extends Omit<WeeksOptions, "singularities" | "rule" | "maxTerms"> {
@@ -60,7 +60,7 @@ export interface WeeksPlan extends Omit<WeeksOptions, "singularities" | "rule" |
 }
 
 /** A list of points of the plane, not empty. */
-export function readPoints(name: string, points: unknown): ComplexLike[] {
+function readPoints(name: string, points: unknown): ComplexLike[] {
   if (
     !Array.isArray(points) ||
     withinLimit(`the length of ${name}`, points.length, MOST_SINGULARITIES) === 0

@@ -90,7 +90,7 @@ function sweep(stack: SmallMatrix, rows: number): boolean {
 }
 
 /** The number of singular values above `cutoff` times the largest. */
-export function rankOf({ values }: Svd, cutoff: number): number {
+function rankOf({ values }: Svd, cutoff: number): number {
   return values.filter((value) => value > cutoff * values[0]).length;
 }
 

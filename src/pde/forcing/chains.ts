@@ -45,7 +45,7 @@ export class ChainBuilder {
 }
 
 /** out += the chain at time `t`. */
-export function addValue(
+function addValue(
   out: Pointer,
   { rate, origin, unit, columns }: Chain,
   t: number,

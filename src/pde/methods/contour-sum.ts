@@ -23,7 +23,7 @@ export function nodesOf({ nodes, weights }: ContourRule, field: Field): { z: Com
   return all;
 }
 
-export function directSolve({ system }: Task): ShiftedSolve {
+function directSolve({ system }: Task): ShiftedSolve {
   return (z, x) => withScratch((scratch) => system.operator.factor(z, scratch).solve(x, "complex"));
 }
 

@@ -68,7 +68,7 @@ export function solveBy(method: Method, task: Task, settings: SharedEvolveSettin
 }
 
 /** The default method, to `share` of the task's tolerances. */
-export function solveByDefault(task: Task, share: number = 1): Solution {
+function solveByDefault(task: Task, share: number = 1): Solution {
   const tighter = { ...task, goal: shareOf(task.goal, share) };
   return withScratch((work) => {
     const solution = solveBalanced(tighter, integrateTask, work) ?? integrateTask(tighter);

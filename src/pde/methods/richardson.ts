@@ -27,11 +27,7 @@ export function plainFactor({ re, im }: ComplexLike, [least, greatest]: readonly
 }
 
 /** An α that converges at a rate free of the grid, for m·P ≤ −A ≤ M·P and Λ = `inverseNorm`. */
-export function preconditionedFactor(
-  z: Complex,
-  [lower, upper]: readonly number[],
-  inverseNorm: number,
-): Complex {
+function preconditionedFactor(z: Complex, [lower, upper]: readonly number[], inverseNorm: number): Complex {
   const turn = Math.sign(z.im) * Math.max(Math.abs(z.arg()) - Math.PI / 2, 0);
   return new Complex(0, -turn).exp().mul((lower * Math.cos(turn)) / (upper + inverseNorm * z.abs()) ** 2);
 }

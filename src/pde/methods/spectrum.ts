@@ -14,7 +14,7 @@ import { withGenerator } from "../krylov/generator.js";
 import { fillScattered } from "../krylov/scatter.js";
 
 /** The Ritz values of `steps` shift-invert Arnoldi steps from a scattered vector, best near the real `shift`. */
-export function ritzValues(operator: Operator, shift: number, steps: number): Complex[] {
+function ritzValues(operator: Operator, shift: number, steps: number): Complex[] {
   const field = operator.mass?.field === "complex" ? "complex" : operator.field;
   return withScratch((scratch) => {
     const initial = scratch.doubles(doublesIn(operator.size, field));
