@@ -1,3 +1,4 @@
+import { largestOf } from "../core/arrays.js";
 import {
   finite,
   finiteArray,
@@ -155,7 +156,7 @@ export function impliedVolatility(
     solve(isBatch ? `price[${k}]` : "price", prices[k], isCall, market, point),
   );
   const errors = Float64Array.from(solved, ([, error]) => (Number.isNaN(error) ? Infinity : error));
-  const error = errors.reduce((a, b) => Math.max(a, b), 0);
+  const error = largestOf(errors);
   const converged = error <= tolerance;
   const warning =
     `A price is so near a bound of no arbitrage that its rounding leaves the volatility open by ${brief(error)}. ` +

@@ -1,3 +1,4 @@
+import { largestOf } from "../core/arrays.js";
 import { positive } from "../core/checks.js";
 import { toCoefficient } from "../formula/coefficient.js";
 import { checkList } from "./lists.js";
@@ -18,5 +19,5 @@ export function customPayoff(
 /** The largest payoff within a factor 2 of `spot`, which for a call at the money is the spot; or else the spot. */
 export function sizeOfPayoff(payoff: CustomPayoff, spot: number): number {
   const values = payoff.at(Array.from({ length: 65 }, (_, k) => spot * 2 ** (k / 32 - 1)));
-  return values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0) || spot;
+  return largestOf(values) || spot;
 }

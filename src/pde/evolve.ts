@@ -1,3 +1,4 @@
+import { largestOf } from "../core/arrays.js";
 import {
   between,
   finiteArray,
@@ -88,7 +89,7 @@ export function evolveRead(
     const byTime = new Map(times.map((t, k) => [t, snapshots[k]]));
     const values = asked.map((t) => readDoubles(byTime.get(t)?.state ?? read.system.initial, doubles));
     const errors = Float64Array.from(asked, (t) => byTime.get(t)?.error ?? 0);
-    const report: EvolveReport = { error: errors.reduce((a, b) => Math.max(a, b), 0), method, ...outcome };
+    const report: EvolveReport = { error: largestOf(errors), method, ...outcome };
     return deliver(
       typeof when === "number" ? { values: values[0], ...report } : { snapshots: values, errors, ...report },
       strict,

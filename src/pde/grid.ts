@@ -95,10 +95,3 @@ export function sampleProduct(f: Coefficient, points: readonly Float64Array[]): 
   }
   return values;
 }
-
-/** The largest magnitude; NaN if a value is. */
-export function largestOf(values: Float64Array): number {
-  let largest = 0;
-  for (let k = 0; k < values.length; k++) largest = Math.max(largest, Math.abs(values[k]));
-  return largest;
-}

@@ -1,3 +1,4 @@
+import { largestOf } from "../../core/arrays.js";
 import { flag, invalid, knownKeys, oneOf, withinLimit } from "../../core/checks.js";
 import { deliver } from "../../core/result.js";
 import { readControls } from "../../pde/evolve.js";
@@ -138,7 +139,7 @@ function solve(
       ...coordinatesOf(grid),
       snapshots: asked.map((t) => unknowns.spread(byTime.get(t)?.state ?? initial)),
       errors,
-      error: errors.reduce((a, b) => Math.max(a, b), 0),
+      error: largestOf(errors),
       converged,
       method,
       warnings: [...warnings, ...edgeWarnings(shape, grid)],

@@ -5,9 +5,9 @@
  * only while none but the diagonal one is negative. At lower orders they overshoot at a front, and where the
  * coefficients change sharply the matrix can have eigenvalues in the right half-plane.
  */
+import { largestOf } from "../../core/arrays.js";
 import { brief } from "../../core/result.js";
 import { maxNorm } from "../../linalg/vector.js";
-import { largestOf } from "../../pde/grid.js";
 import { sawtoothAlong } from "../../pde/heat/wiggles.js";
 import type { Snapshot, Solution } from "../../pde/system.js";
 import { strongestSource } from "./automatic/survey.js";

@@ -1,3 +1,4 @@
+import { largestOf } from "../../core/arrays.js";
 import { flag, invalid, knownKeys, oneOf, withinLimit } from "../../core/checks.js";
 import { deliver } from "../../core/result.js";
 import { readControls } from "../../pde/evolve.js";
@@ -155,7 +156,7 @@ function inOrderAsked(
     ...verdict,
     snapshots,
     errors,
-    error: errors.reduce((a, b) => Math.max(a, b), 0),
+    error: largestOf(errors),
     solves: work.solves,
     meanIterations: work.iterations / Math.max(1, work.solves),
   };

@@ -1,4 +1,5 @@
 /** What an expansion says about itself: C06LBF's report, and a check by the automatic method. */
+import { largestOf } from "../../core/arrays.js";
 import { brief } from "../../core/result.js";
 import type { Automatic } from "../automatic/automatic.js";
 import { explain } from "../automatic/trouble.js";
@@ -29,7 +30,7 @@ export function diagnosticsOf({ parts, coefficients }: ControlledSeries): WeeksD
     ...shares,
     envelope: Math.exp(logK),
     decay: Math.exp(logR),
-    logLargest: Math.log(coefficients.reduce((most, a) => Math.max(most, Math.abs(a)), 0)),
+    logLargest: Math.log(largestOf(coefficients)),
     logSmallest: Math.log(coefficients.reduce((least, a) => Math.min(least, Math.abs(a) || least), Infinity)),
   };
 }

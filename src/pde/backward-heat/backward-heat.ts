@@ -1,3 +1,4 @@
+import { largestOf } from "../../core/arrays.js";
 import { flag, invalid, knownKeys, oneOf, positive } from "../../core/checks.js";
 import { progressOf } from "../../core/progress.js";
 import { brief, deliver } from "../../core/result.js";
@@ -86,7 +87,7 @@ export function backwardHeat(
     );
     const report: BackwardHeatReport = {
       ...coordinatesOf(modes.grid),
-      error: errors.reduce((a, b) => Math.max(a, b), 0),
+      error: largestOf(errors),
       converged: faults.length === 0,
       method,
       warnings: faults.length > 0 ? faults : cautionsOf(states, times),

@@ -1,4 +1,5 @@
 /** The contour integral for the user's own operator. */
+import { largestOf } from "../../core/arrays.js";
 import { stageOf } from "../../core/progress.js";
 import type { Operator } from "../../linalg/operator.js";
 import { copyOf, fromColumns, zeroMatrix } from "../../linalg/small/matrix.js";
@@ -6,16 +7,7 @@ import { readDoubles, withScratch } from "../../wasm/scratch.js";
 import { plan, type RuleSettings } from "./plan.js";
 import type { Spectrum } from "./quadrature.js";
 import { addResolvents, type Factor, Refinement } from "./shifted.js";
-import {
-  addDirect,
-  budgetsOf,
-  errorOf,
-  gapsBetween,
-  largest,
-  type Solution,
-  sliceOf,
-  type Task,
-} from "./solution.js";
+import { addDirect, budgetsOf, errorOf, gapsBetween, type Solution, sliceOf, type Task } from "./solution.js";
 
 export interface System {
   readonly operator: Operator;
@@ -88,7 +80,7 @@ export function compare(system: System, spectrum: Spectrum, task: Task): Attempt
     for (const [slice, gap] of gapsBetween(next.values, previous.values, task.sliceCount).entries()) {
       const budget = next.budgets[slice];
       budget.contour += 2 * gap;
-      budget.scale = Math.max(foreseen[slice].scale, largest(sliceOf(next.values, task.sliceCount, slice)));
+      budget.scale = Math.max(foreseen[slice].scale, largestOf(sliceOf(next.values, task.sliceCount, slice)));
     }
     if (best === undefined || excessOf(next) < excessOf(best)) best = next;
     previous = next;

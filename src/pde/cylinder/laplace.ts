@@ -1,3 +1,4 @@
+import { largestOf } from "../../core/arrays.js";
 import { between, flag, integer, invalid, isArrayLike, knownKeys, oneOf } from "../../core/checks.js";
 import { ArgumentError } from "../../core/errors.js";
 import { progressOf } from "../../core/progress.js";
@@ -6,7 +7,7 @@ import { withScratch } from "../../wasm/scratch.js";
 import { firstPole, readEnd, Source } from "./ends.js";
 import { MOST_NODES, PUBLISHED, type RuleSettings } from "./plan.js";
 import { extent, solveSection } from "./section.js";
-import { errorOf, largest, ROUNDING_ADVICE, type Solution, sliceOf } from "./solution.js";
+import { errorOf, ROUNDING_ADVICE, type Solution, sliceOf } from "./solution.js";
 import type { CylinderProblem, CylinderSettings, CylinderSlice, CylinderSlices } from "./types.js";
 
 const MOST_SLICES = 4096;
@@ -84,7 +85,7 @@ export function laplaceCylinder(
     }),
   );
   const { values, budgets, quadrature, coordinates } = solution;
-  if (!Number.isFinite(largest(values))) {
+  if (!Number.isFinite(largestOf(values))) {
     throw new ArgumentError("NOT_FINITE", "The solution overflows; scale the data or the matrix down");
   }
   progress(1);
@@ -94,7 +95,7 @@ export function laplaceCylinder(
   const warnings = warningsOf(solution, slices, tolerance);
   const report = {
     ...coordinates,
-    error: largest(errors),
+    error: largestOf(errors),
     converged: warnings.length === 0,
     method: quadrature.method,
     nodes: quadrature.nodes.length / 2,

@@ -1,4 +1,5 @@
 /** Cross-sections that come down to equations along one line: an interval, and each Fourier mode of an annulus. */
+import { largestOf } from "../../core/arrays.js";
 import { stageOf } from "../../core/progress.js";
 import { chebyshevDerivatives, chebyshevPoints } from "../../linalg/chebyshev.js";
 import { eigenvalues } from "../../linalg/small/eigenvalues.js";
@@ -17,7 +18,7 @@ import type { Axis } from "./axes.js";
 import { collocationLine } from "./collocation.js";
 import type { GridJob, GridSums, Shape } from "./shape.js";
 import { addResolvents, type Factor, Refinement } from "./shifted.js";
-import { largest, sliceOf } from "./solution.js";
+import { sliceOf } from "./solution.js";
 import { ultrasphericalLine } from "./ultraspherical.js";
 
 /** A discretisation of d²/dy², or on the axis r of d²/dr² + (1/r)·d/dr − wavenumber²/r², with zero ends. */
@@ -108,9 +109,9 @@ function sumsByMode(radius: Axis, job: GridJob, scratch: Scratch): GridSums {
   const line = lineOf(radius, job, refinement);
   const basis = fourierBasis(n, scratch);
   const modes = data.map((datum) => product(fromColumns(rows, "real", datum, scratch), basis, scratch));
-  const floors = data.map((datum) => NOISE * Math.sqrt(n) * largest(datum));
+  const floors = data.map((datum) => NOISE * Math.sqrt(n) * largestOf(datum));
   const isPresent = (j: number): boolean =>
-    j >= 0 && j < n && modes.some((own, k) => largest(own.column(j)) > floors[k]);
+    j >= 0 && j < n && modes.some((own, k) => largestOf(own.column(j)) > floors[k]);
 
   const values = new Float64Array(rows * n * sliceCount);
   for (let wavenumber = 0; 2 * wavenumber <= n; wavenumber++) {

@@ -1,4 +1,5 @@
 /** Solves on a shape's grids, each twice as fine as the last, until two of them agree. */
+import { largestGap, largestOf } from "../../core/arrays.js";
 import { withinLimit } from "../../core/checks.js";
 import { stageOf } from "../../core/progress.js";
 import type { Coefficient } from "../../formula/coefficient.js";
@@ -13,8 +14,6 @@ import {
   budgetsOf,
   errorOf,
   gapsBetween,
-  largest,
-  largestGap,
   MOST_VALUES,
   ROUNDING_ADVICE,
   type Solution,
@@ -148,7 +147,7 @@ function fitData({ shape: { axes }, data, tolerance, mostIntervals }: ShapeTask)
     const grid = axes.map((axis) => pointsOn(axis, n));
     const misfits = varying.map((f, k) => {
       const gap = largestGap(resample(axes, sampleOn(grid, f), grid, probes), wanted[k]);
-      return gap && gap / largest(wanted[k]);
+      return gap && gap / largestOf(wanted[k]);
     });
     const misfit = Math.max(...misfits);
     if (misfit <= Math.max(tolerance / 16, 5e-14)) return { intervals: n, misfit };

@@ -1,4 +1,5 @@
 /** What the two kinds of cross-section are given, and what they return. */
+import { largestGap, largestOf } from "../../core/arrays.js";
 import type { Progress } from "../../core/progress.js";
 import { brief } from "../../core/result.js";
 import type { Source } from "./ends.js";
@@ -40,24 +41,6 @@ export interface Solution {
   readonly advice: { readonly contour: string; readonly grid?: string };
 }
 
-/** The largest |values[k]|, or NaN if one is. */
-export function largest(values: Float64Array): number {
-  let most = 0;
-  for (let k = 0; k < values.length; k++) most = larger(most, Math.abs(values[k]));
-  return most;
-}
-
-export function largestGap(a: Float64Array, b: Float64Array): number {
-  let most = 0;
-  for (let k = 0; k < a.length; k++) most = larger(most, Math.abs(a[k] - b[k]));
-  return most;
-}
-
-/** `Math.max`, but several times faster in a loop where `size` is seldom the larger. */
-function larger(most: number, size: number): number {
-  return size <= most ? most : Math.max(most, size);
-}
-
 /** The part of `values`, which holds `count` slices, that belongs to one. */
 export function sliceOf(values: Float64Array, count: number, slice: number): Float64Array {
   const size = values.length / count;
@@ -89,11 +72,11 @@ export function budgetsOf(
   quadrature: Quadrature,
   drift: number,
 ): Budget[] {
-  const sizes = data.map(largest);
+  const sizes = data.map(largestOf);
   return Array.from({ length: count }, (_, slice) => {
     const total = (part: "gain" | "miss" | "spread"): number =>
       sizes.reduce((sum, size, source) => sum + (size && size * quadrature.shares[source][slice][part]), 0);
-    const [foreseen, found] = [total("gain"), largest(sliceOf(values, count, slice))];
+    const [foreseen, found] = [total("gain"), largestOf(sliceOf(values, count, slice))];
     const contour = SAFETY * total("miss");
     // Where modes pile up at a point, so do their errors.
     const pile = foreseen > 0 && found - contour > foreseen ? (found - contour) / foreseen : 1;

@@ -1,4 +1,5 @@
 /** The terms of the user's `forcing`, each a vector times a function of time. */
+import { largestOf } from "../../core/arrays.js";
 import {
   arrayOfLength,
   finite,
@@ -109,7 +110,7 @@ export class TermReader {
     const [above, below] = [point, point.conj()].map((s) =>
       Float64Array.from(finiteArray(`${name}(${s})`, whole(s))),
     );
-    const size = above.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0);
+    const size = largestOf(above);
     if (above.some((entry, k) => Math.abs(entry - (k % 2 === 0 ? below[k] : -below[k])) > 1e-9 * size))
       throw notReal(name);
     refuseInitialImpulse(name, (s) => mixEntries(whole(s)));

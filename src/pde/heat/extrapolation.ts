@@ -1,5 +1,6 @@
 /** Richardson's extrapolation from three grids, and its error. */
-import { largestOf, nodeCount, type UniformGrid } from "../grid.js";
+import { largestGap, largestOf } from "../../core/arrays.js";
+import { nodeCount, type UniformGrid } from "../grid.js";
 import { allowedError, type Goal, worstExcess } from "../system.js";
 import type { GridSolution } from "./fixed-grid.js";
 
@@ -29,13 +30,13 @@ export function candidateOn(
     const [coarse, middle, fine] = levels.map((level) => restrict(level.snapshots[k], level.grid, grid));
     const values = extrapolate(middle, fine);
     const noise = levels.reduce((sum, { errors }) => sum + errors[k], 0);
-    const [before, after] = [distance(coarse, middle), distance(middle, fine)];
+    const [before, after] = [largestGap(coarse, middle), largestGap(middle, fine)];
     const size = largestOf(values);
-    const quadrature = check ? distance(middle, restrict(check.snapshots[k], check.grid, grid)) : 0;
+    const quadrature = check ? largestGap(middle, restrict(check.snapshots[k], check.grid, grid)) : 0;
     // Differences that shrink by less than half leave a longer tail. Those of rounding or quadrature have no rate.
     const erratic = after <= 2 * (noise + quadrature) + 1e-3 * allowedError(goal, size);
     const tail = erratic || !check ? 1 : Math.max(1, 1 / Math.max(0.02, before / after - 1));
-    const error = SAFETY * (tail * distance(values, extrapolate(coarse, middle)) + quadrature + noise);
+    const error = SAFETY * (tail * largestGap(values, extrapolate(coarse, middle)) + quadrature + noise);
     return { values, size, error: Number.isNaN(error) ? Infinity : error };
   });
   return { grid, estimates, excess: worstExcess(estimates, goal) };
@@ -53,10 +54,4 @@ function restrict(values: Float64Array, from: UniformGrid, to: UniformGrid): Flo
 
 function extrapolate(coarse: Float64Array, fine: Float64Array): Float64Array {
   return fine.map((value, k) => value + (value - coarse[k]) / 3);
-}
-
-function distance(a: Float64Array, b: Float64Array): number {
-  let largest = 0;
-  for (let k = 0; k < a.length; k++) largest = Math.max(largest, Math.abs(a[k] - b[k]));
-  return largest;
 }

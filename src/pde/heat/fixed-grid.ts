@@ -1,4 +1,5 @@
 /** The heat problem on one grid, with an error that covers time only. */
+import { largestOf } from "../../core/arrays.js";
 import type { RealRule } from "../../core/gauss.js";
 import { brief } from "../../core/result.js";
 import { type Placed, valueCount, valuesOf } from "../../linalg/direct/placed.js";
@@ -7,7 +8,7 @@ import type { Entries } from "../../linalg/entries.js";
 import { type Pointer, readDoubles, type Scratch, viewDoubles, withScratch } from "../../wasm/scratch.js";
 import { evolveRead } from "../evolve.js";
 import type { Evolutions, EvolveSettings } from "../evolve-types.js";
-import { largestOf, nodeCount, nodesOn, readNodal, sampleProduct, type UniformGrid } from "../grid.js";
+import { nodeCount, nodesOn, readNodal, sampleProduct, type UniformGrid } from "../grid.js";
 import { enclosureOf } from "../krylov/enclosure.js";
 import type { Problem } from "../methods/task.js";
 import { allowedError, type Goal } from "../system.js";
@@ -87,7 +88,7 @@ function withDrift(
   const sizes = evolution.snapshots.map(largestOf);
   const drifts = sizes.map((size, k) => drift(times[k]) * size || 0);
   const errors = evolution.errors.map((error, k) => error + drifts[k]);
-  const drifted = { ...evolution, errors, error: errors.reduce((a, b) => Math.max(a, b), 0) };
+  const drifted = { ...evolution, errors, error: largestOf(errors) };
   const k = errors.findIndex((error, j) => error > allowedError(goal, sizes[j]) && drifts[j] > 0.01 * error);
   if (k < 0) return drifted;
   const warning = `Rounding in the matrix lets the level of the solution drift, by about ${brief(drifts[k])} at t = ${brief(times[k])}. Raise tolerance, lower intervals (across a thin domain above all), or ask for an earlier time.`;

@@ -8,11 +8,12 @@
  * 3. Beside a jump in the boundary data, the nearest nodes never converge, but every fixed point does. So on the
  *    last grids the result may be given at the nodes of a coarser one.
  */
+import { largestOf } from "../../core/arrays.js";
 import { gaussLegendre, type RealRule } from "../../core/gauss.js";
 import { type Progress, stageOf } from "../../core/progress.js";
 import { brief } from "../../core/result.js";
 import type { EvolveSettings } from "../evolve-types.js";
-import { gridOn, largestOf } from "../grid.js";
+import { gridOn } from "../grid.js";
 import { allowedError, type Goal, shareOf, worstExcess } from "../system.js";
 import { type Candidate, candidateOn } from "./extrapolation.js";
 import { type GridSolution, solveOnGrid } from "./fixed-grid.js";
@@ -160,7 +161,7 @@ function reportOf(
     grid,
     snapshots: estimates.map(({ values }) => values),
     errors,
-    error: errors.reduce((a, b) => Math.max(a, b), 0),
+    error: largestOf(errors),
     converged: excess <= 1,
     warnings,
     factorizations: solutions.reduce((sum, { factorizations }) => sum + factorizations, 0),

@@ -1,6 +1,7 @@
 /** Oscillations from node to node, which show that the grid is too coarse for the solution. */
+import { largestOf } from "../../core/arrays.js";
 import { brief } from "../../core/result.js";
-import { COORDINATES, largestOf, type UniformGrid } from "../grid.js";
+import { COORDINATES, type UniformGrid } from "../grid.js";
 import { allowedError, type Goal } from "../system.js";
 import type { GridSolution } from "./fixed-grid.js";
 

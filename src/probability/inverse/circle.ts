@@ -4,6 +4,7 @@
  *
  * @see Abate and Whitt, "The Fourier-series method for inverting transforms of probability distributions" (1992).
  */
+import { largestOf } from "../../core/arrays.js";
 import { BoundedCache } from "../../core/cache.js";
 import { inverseRealFft } from "../../linalg/fft/real.js";
 import { readDoubles, withScratch } from "../../wasm/scratch.js";
@@ -90,7 +91,7 @@ export class Circles {
       const { moments } = this.subject;
       const sequence = wrappedSequence(moments, tilt, length, isTail);
       const twin = wrappedSequence(moments, { ...tilt, c: tilt.c + nudge }, length, isTail);
-      return { sequence, twin, peak: sequence.reduce((peak, entry) => Math.max(peak, Math.abs(entry)), 0) };
+      return { sequence, twin, peak: largestOf(sequence) };
     });
   }
 }

@@ -1,6 +1,6 @@
 /** Holds each step against the survey, so that no step passes over a pulse that the survey has seen. */
+import { largestOf } from "../../../core/arrays.js";
 import { firstAbove } from "../../../core/search.js";
-import { largestOf } from "../../../pde/grid.js";
 import { viewDoubles, withScratch } from "../../../wasm/scratch.js";
 import type { Task } from "../model.js";
 import { Frame, scalesOf } from "./frames.js";

@@ -2,10 +2,10 @@
  * Where to look for what a function does in time. Every node at every time would cost far more than the
  * solve, so all the nodes are looked at a few times, and a few nodes at each of many times.
  */
+import { largestOf } from "../../../core/arrays.js";
 import type { Coefficient } from "../../../formula/coefficient.js";
 import { maxNorm } from "../../../linalg/vector.js";
 import { unevenTimes } from "../../../pde/forcing/panels.js";
-import { largestOf } from "../../../pde/grid.js";
 import { withScratch } from "../../../wasm/scratch.js";
 import type { Task } from "../model.js";
 

@@ -1,7 +1,7 @@
 /** Loads that grow without bound towards t = 0, where no polynomial can follow them. */
+import { largestOf } from "../../../core/arrays.js";
 import { ArgumentError } from "../../../core/errors.js";
 import { brief } from "../../../core/result.js";
-import { largestOf } from "../../../pde/grid.js";
 import type { Load } from "../loads.js";
 import { probeOf } from "./probes.js";
 import type { Shapes } from "./shapes.js";

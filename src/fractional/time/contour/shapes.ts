@@ -2,8 +2,8 @@
  * The few shapes in space of which a load is made at all times, found by cross approximation. Each shape is 1 at a
  * pivot of its own and 0 at the earlier ones, so the load's values at the pivots tell how much of each it holds.
  */
+import { largestOf } from "../../../core/arrays.js";
 import { addCombination, maxNorm, setQuotient } from "../../../linalg/vector.js";
-import { largestOf } from "../../../pde/grid.js";
 import { heapDoubles } from "../../../wasm/heap.js";
 import { type Pointer, type Scratch, viewDoubles, withScratch } from "../../../wasm/scratch.js";
 import type { Load } from "../loads.js";

@@ -5,10 +5,10 @@
  * 2. With a number λ in the place of B, contour inversion gives the solution at any time (octaves.ts, responses.ts).
  * 3. A rational function of λ that agrees with it all over the spectrum is applied to B (rational.ts, combine.ts).
  */
+import { largestOf } from "../../../core/arrays.js";
 import { type Progress, stageOf } from "../../../core/progress.js";
 import { brief } from "../../../core/result.js";
 import { type SmallMatrix, zeroMatrix } from "../../../linalg/small/matrix.js";
-import { largestOf } from "../../../pde/grid.js";
 import { allowedError } from "../../../pde/system.js";
 import { readDoubles, type Scratch, withScratch, writeDoubles } from "../../../wasm/scratch.js";
 import type { Task, Verdict } from "../task.js";

@@ -1,5 +1,5 @@
 /** Bounds on the eigenvalues of B, which are real and positive. */
-import { largestOf } from "../../../pde/grid.js";
+import { largestOf } from "../../../core/arrays.js";
 import { diagonalOf, type Stencil } from "../stencil.js";
 
 export interface Spectrum {

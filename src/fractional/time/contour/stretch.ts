@@ -1,8 +1,8 @@
 /** Polynomial pieces for the amounts of a load's shapes, over one stretch of time. */
+import { largestOf } from "../../../core/arrays.js";
 import { maxNorm } from "../../../linalg/vector.js";
 import type { Signal } from "../../../pde/forcing/forcing.js";
 import { Panels } from "../../../pde/forcing/panels.js";
-import { largestOf } from "../../../pde/grid.js";
 import { readDoubles, type Scratch } from "../../../wasm/scratch.js";
 import type { Load } from "../loads.js";
 import { octaveOf } from "./octaves.js";

@@ -1,8 +1,9 @@
 /** What the two ways of solving the L1 rule share: their settings, their limit on memory, and the check. */
+import { largestOf } from "../../../core/arrays.js";
 import { between, flag, integer, withinLimit } from "../../../core/checks.js";
 import { stageOf } from "../../../core/progress.js";
 import { brief } from "../../../core/result.js";
-import { largestOf, type UniformGrid } from "../../../pde/grid.js";
+import type { UniformGrid } from "../../../pde/grid.js";
 import { type Scratch, withScratch } from "../../../wasm/scratch.js";
 import { overflowAt, solveByContour } from "../contour/solve.js";
 import type { Task, Verdict } from "../task.js";
