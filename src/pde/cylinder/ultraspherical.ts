@@ -5,8 +5,7 @@
  *
  * @see Olver and Townsend, "A fast and well-conditioned spectral method" (2013).
  */
-
-import { chebyshevCoefficients, chebyshevValues } from "../../linalg/cosine-series.js";
+import { chebyshevCoefficients, chebyshevValues } from "../../linalg/chebyshev-series.js";
 import { storedOperator } from "../../linalg/direct/shifted.js";
 import { type BandLayout, bandEntries, type Entries } from "../../linalg/entries.js";
 import type { Axis } from "./axes.js";

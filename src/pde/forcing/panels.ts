@@ -6,10 +6,12 @@
  * end is found by bisection, so it lands on a jump or a kink with no run of ever shorter pieces.
  */
 import { firstAbove } from "../../core/search.js";
+import { unevenTimes } from "../../core/spread.js";
 import { chebyshevPoints } from "../../linalg/chebyshev.js";
+import { chebyshevSum, shiftedChebyshev } from "../../linalg/chebyshev-series.js";
+import { fillScattered } from "../../linalg/scatter.js";
 import { addCombination, dot, maxNorm } from "../../linalg/vector.js";
 import { fillDoubles, type Pointer, type Scratch, withScratch, writeDoubles } from "../../wasm/scratch.js";
-import { fillScattered } from "../krylov/scatter.js";
 import type { Chain, Piece } from "../system.js";
 import type { Signal } from "./forcing.js";
 
@@ -20,17 +22,6 @@ export const KEPT = DEGREE - 1;
 const BRIEF = 1e-3;
 /** The rounding in a fit to samples so small that they have lost digits. */
 const UNDERFLOW = 64 * Number.MIN_VALUE;
-const GOLDEN = 0.6180339887498949;
-
-/** A time in each of `count` equal parts of (0, `end`), so uneven that no periodic function can hide between them. */
-export function unevenTimes(count: number, end: number): Float64Array {
-  const times = new Float64Array(count);
-  for (let k = 0; k < count; k++) {
-    const turns = k * k * GOLDEN;
-    times[k] = (end * (k + 0.25 + (turns - Math.floor(turns)) / 2)) / count;
-  }
-  return times;
-}
 
 /** An interpolant, whose coefficients are those last computed. */
 interface Fit {
@@ -218,25 +209,4 @@ export class Panels {
   private mixed(values: Pointer): number {
     return dot(this.mixer, values, this.signal.channels, "real").re;
   }
-}
-
-/** Σ series[k]·Tₖ(x), by Clenshaw's recurrence. */
-function chebyshevSum(series: readonly number[], x: number): number {
-  let [sum, above] = [0, 0];
-  for (let k = series.length - 1; k > 0; k--) {
-    const next = series[k] + 2 * x * sum - above;
-    above = sum;
-    sum = next;
-  }
-  return series[0] + x * sum - above;
-}
-
-/** The coefficients of Tₖ(2θ − 1) in powers of θ, for k below `count`. */
-function shiftedChebyshev(count: number): number[][] {
-  const rows = [[1], [-1, 2]];
-  for (let k = 2; k < count; k++) {
-    const [last, before] = [rows[k - 1], rows[k - 2]];
-    rows.push([...last, 0].map((entry, j) => 4 * (last[j - 1] ?? 0) - 2 * entry - (before[j] ?? 0)));
-  }
-  return rows.slice(0, count);
 }

@@ -2,14 +2,13 @@
  * Callbacks that take t and make no use of it. Forcing that may change costs some fifty vectors, so it pays to
  * look first, at as many times as the integrator would.
  */
+import { GOLDEN, unevenTimes } from "../../core/spread.js";
 import type { Coefficient, Coordinate } from "../../formula/coefficient.js";
-import { unevenTimes } from "../forcing/panels.js";
 import { nodesOn } from "../grid.js";
 import { placeOn } from "./loads.js";
 import type { Mesh } from "./mesh.js";
 import type { Side } from "./model.js";
 
-const GOLDEN = 0.6180339887498949;
 /** The first and the last sample lie this share of the interval inside it. */
 const INSET = 1e-15;
 

@@ -6,13 +6,13 @@
  */
 import { Complex } from "../../core/complex.js";
 import { SingularMatrixError } from "../../core/errors.js";
+import { fillScattered } from "../../linalg/scatter.js";
 import { eigenvalues } from "../../linalg/small/eigenvalues.js";
 import { exponential } from "../../linalg/small/exponential.js";
 import { copyOf, product, type SmallMatrix, zeroMatrix } from "../../linalg/small/matrix.js";
 import { inverse } from "../../linalg/small/solve.js";
 import { norm, setMultiple } from "../../linalg/vector.js";
 import { copyDoubles, fillDoubles, type Scratch, viewDoubles, withScratch } from "../../wasm/scratch.js";
-import { fillScattered } from "./scatter.js";
 
 /** y at one time. */
 export interface Point {

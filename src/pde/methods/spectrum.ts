@@ -5,13 +5,13 @@ import { Arnoldi, hessenbergOf } from "../../linalg/arnoldi.js";
 import { storedOperator } from "../../linalg/direct/shifted.js";
 import { type Entries, toSparse } from "../../linalg/entries.js";
 import { doublesIn, type Operator } from "../../linalg/operator.js";
+import { fillScattered } from "../../linalg/scatter.js";
 import { eigenvalues, rightmost } from "../../linalg/small/eigenvalues.js";
 import { fromTriplets } from "../../linalg/triplets.js";
 import { norm, setQuotient } from "../../linalg/vector.js";
 import { copyDoubles, withScratch } from "../../wasm/scratch.js";
 import { edgeAt, enclosureOf, forEachPair } from "../krylov/enclosure.js";
 import { withGenerator } from "../krylov/generator.js";
-import { fillScattered } from "../krylov/scatter.js";
 
 /** The Ritz values of `steps` shift-invert Arnoldi steps from a scattered vector, best near the real `shift`. */
 function ritzValues(operator: Operator, shift: number, steps: number): Complex[] {

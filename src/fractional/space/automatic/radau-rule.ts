@@ -1,5 +1,5 @@
 /** Collocation at the Radau points 0 < c₁ < … < cₛ = 1: order 2s − 1, L-stable and stiffly accurate. */
-import { gaussLegendre } from "../../../core/gauss.js";
+import { gaussLegendre, legendre } from "../../../core/gauss.js";
 import { findRoot } from "../../../core/search.js";
 
 export interface RadauRule {
@@ -43,12 +43,7 @@ export function interpolationWeights({ nodes, barycentric }: RadauRule, theta: n
 
 /** The zeros of Pₛ − Pₛ₋₁, moved to [0, 1]. One lies between each two zeros of Pₛ, and the last is 1. */
 function radauPoints(stages: number): number[] {
-  const difference = (c: number): number => {
-    let [before, value] = [1, 2 * c - 1];
-    for (let k = 1; k < stages; k++)
-      [before, value] = [value, ((2 * k + 1) * (2 * c - 1) * value - k * before) / (k + 1)];
-    return value - before;
-  };
+  const difference = (c: number): number => legendre(stages, 2 * c - 1) - legendre(stages - 1, 2 * c - 1);
   const { nodes } = gaussLegendre(stages, 0, 1);
   return Array.from(nodes, (low, k) => (k === stages - 1 ? 1 : findRoot(difference, low, nodes[k + 1])));
 }

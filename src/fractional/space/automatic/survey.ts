@@ -3,9 +3,9 @@
  * solve, so all the nodes are looked at a few times, and a few nodes at each of many times.
  */
 import { largestOf } from "../../../core/arrays.js";
+import { GOLDEN, PLASTIC, unevenTimes } from "../../../core/spread.js";
 import type { Coefficient } from "../../../formula/coefficient.js";
 import { maxNorm } from "../../../linalg/vector.js";
-import { unevenTimes } from "../../../pde/forcing/panels.js";
 import { withScratch } from "../../../wasm/scratch.js";
 import type { Task } from "../model.js";
 
@@ -23,8 +23,6 @@ export interface Survey {
   sample(f: Coefficient): Float64Array;
 }
 
-/** Steps by these shares of the axes spread evenly over a line, and over a plane. */
-const STRIDES = [[0.6180339887498949], [0.7548776662466927, 0.5698402909980532]];
 const SWEEP_SHARES = [1, 1e-9, 0.618, 0.2361, 0.8541, 0.4721, 0.0902];
 /** A brief pulse does little, so a loose tolerance needs fewer times. */
 const LOOSE = 1e-4;
@@ -98,7 +96,7 @@ function sweepsOf({ times, breakpoints }: Task): number[] {
 
 /** `count` entries whose nodes are inside the domain, evenly spread in any stretch of the list. */
 function scatter({ grid, sampler }: Task, count: number): Int32Array {
-  const [across, up = 0] = STRIDES[grid.length - 1];
+  const [across, up = 0] = grid.length === 1 ? [GOLDEN] : PLASTIC;
   const [width, height = 1] = grid.map(({ intervals }) => intervals - 1);
   const index = (turns: number, length: number): number => Math.floor((turns - Math.floor(turns)) * length);
   const entries = new Int32Array(count);

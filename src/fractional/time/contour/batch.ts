@@ -3,9 +3,9 @@
  * the loads. The functions are known at sample points of the spectrum, and rational ones take their place.
  */
 import { type Progress, stageOf } from "../../../core/progress.js";
+import { fillScattered } from "../../../linalg/scatter.js";
 import { addProduct, copyOf, SmallMatrix, zeroMatrix } from "../../../linalg/small/matrix.js";
 import { maxNorm, setMultiple } from "../../../linalg/vector.js";
-import { fillScattered } from "../../../pde/krylov/scatter.js";
 import { type Pointer, type Scratch, viewDoubles } from "../../../wasm/scratch.js";
 import { type Task, writeState } from "../task.js";
 import { combine } from "./combine.js";

@@ -4,6 +4,7 @@
  * The pieces are fitted to the load at a few points. The whole grid is sampled only to find the shapes: in a
  * survey, and then on every piece. If that shows a new shape, the pieces are fitted again.
  */
+import { GOLDEN } from "../../../core/spread.js";
 import { type Pointer, type Scratch, withScratch } from "../../../wasm/scratch.js";
 import type { Load } from "../loads.js";
 import type { Task } from "../task.js";
@@ -31,7 +32,6 @@ const REVIEW = 4096;
 const RETREAT = 1e3;
 /** A small load is still fitted this closely to its own size, in case the survey missed its peak. */
 const MOST_SLACK = 1e6;
-const GOLDEN = 0.6180339887498949;
 
 export interface History {
   readonly load: Load;

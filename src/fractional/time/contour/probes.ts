@@ -1,4 +1,5 @@
 /** A load at a few of its points, which costs the same on any grid. */
+import { PLASTIC } from "../../../core/spread.js";
 import type { Signal } from "../../../pde/forcing/forcing.js";
 import { copyDoubles } from "../../../wasm/scratch.js";
 import type { Load } from "../loads.js";
@@ -6,8 +7,6 @@ import type { Load } from "../loads.js";
 /** Points besides the pivots are watched, so that a brief event away from all of those still ends a piece. */
 const SENTINELS = 24;
 const SURVEY = 2048;
-/** The reciprocal of the plastic number and its square: their multiples spread evenly over a square. */
-const SPREAD = [0.7548776662466927, 0.5698402909980532];
 
 /** The load at the `pivots` and then at the sentinels, each as a channel. Its times count in `unit`s. */
 export function probeOf(load: Load, pivots: readonly number[], unit = 1): Signal {
@@ -48,7 +47,7 @@ export function scatterOf({ points, width }: Load, first: number, count: number)
   const height = points[0].length / width;
   const places: number[] = [];
   for (let k = first; k < first + count; k++) {
-    const [across, up] = [0.5 + k * SPREAD[0], 0.5 + k * SPREAD[1]];
+    const [across, up] = [0.5 + k * PLASTIC[0], 0.5 + k * PLASTIC[1]];
     places.push(
       Math.floor((across - Math.floor(across)) * width) + width * Math.floor((up - Math.floor(up)) * height),
     );

@@ -1,4 +1,4 @@
-/** Between values at the ascending Chebyshev points of `chebyshev.ts` and coefficients of Σ c_k·T_k, by the FFT. */
+/** Series Σ cₖ·Tₖ: their sums, and the FFT between their coefficients and their values at `chebyshevPoints`. */
 import { kernels } from "../wasm/kernels.js";
 import { readDoubles, viewDoubles, withScratch } from "../wasm/scratch.js";
 import { realFft } from "./fft/real.js";
@@ -27,4 +27,25 @@ export function chebyshevCoefficients(values: Float64Array): Float64Array {
 export function chebyshevValues(coefficients: ArrayLike<number>): Float64Array {
   const n = coefficients.length - 1;
   return cosineTransform(n, (k) => (k % n === 0 ? coefficients[k] : coefficients[k] / 2)).reverse();
+}
+
+/** Σ series[k]·Tₖ(x), by Clenshaw's recurrence. */
+export function chebyshevSum(series: readonly number[], x: number): number {
+  let [sum, above] = [0, 0];
+  for (let k = series.length - 1; k > 0; k--) {
+    const next = series[k] + 2 * x * sum - above;
+    above = sum;
+    sum = next;
+  }
+  return series[0] + x * sum - above;
+}
+
+/** The coefficients of Tₖ(2θ − 1) in powers of θ, for k below `count`. */
+export function shiftedChebyshev(count: number): number[][] {
+  const rows = [[1], [-1, 2]];
+  for (let k = 2; k < count; k++) {
+    const [last, before] = [rows[k - 1], rows[k - 2]];
+    rows.push([...last, 0].map((entry, j) => 4 * (last[j - 1] ?? 0) - 2 * entry - (before[j] ?? 0)));
+  }
+  return rows.slice(0, count);
 }

@@ -1,4 +1,4 @@
-import { type Pointer, viewDoubles } from "../../wasm/scratch.js";
+import { type Pointer, viewDoubles } from "../wasm/scratch.js";
 
 /** Writes numbers from (−size, size) that follow no pattern a matrix could share, and are the same each time. */
 export function fillScattered(x: Pointer, count: number, size: number): void {
