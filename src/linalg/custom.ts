@@ -12,7 +12,7 @@ import type { ComplexLike } from "../core/complex.js";
 import { ArgumentError } from "../core/errors.js";
 import { closestWord } from "../core/spelling.js";
 import { type Pointer, readDoubles, writeDoubles } from "../wasm/scratch.js";
-import { byParts } from "./direct/lu.js";
+import { byParts } from "./by-parts.js";
 import { type Entries, SIZE_LIMIT } from "./entries.js";
 import type { Format } from "./format.js";
 import type { CustomOperator, ShiftedSolver, VectorMap } from "./matrix.js";

@@ -1,5 +1,5 @@
 /** The multigrid V-cycle for A·x = b, in any dimension, with the smoothers left to the caller. */
-import { byParts } from "../../linalg/direct/lu.js";
+import { inAnyField } from "../../linalg/by-parts.js";
 import { doublesIn, type Field, type Solver } from "../../linalg/operator.js";
 import { addMultiple } from "../../linalg/vector.js";
 import { copyDoubles, fillDoubles, type Pointer, type Scratch } from "../../wasm/scratch.js";
@@ -27,10 +27,7 @@ export function vCycle(levels: readonly Level[], field: Field, scratch: Scratch)
     copyDoubles(x, finest.b, finest.doubles);
     finest.run(x);
   };
-  return {
-    field,
-    solve: (x, given) => (given === field ? solveOwn(x) : byParts(finest.doubles, x, x, solveOwn)),
-  };
+  return { field, solve: inAnyField(finest.doubles, field, solveOwn) };
 }
 
 /** The part of the cycle on the first of some levels. */

@@ -1,7 +1,9 @@
 /** The matrix L of u′ = L·u + f, as the integrators know it, on a line or on a plane. */
 import type { ComplexLike } from "../../core/complex.js";
-import type { LinearMap, Solver } from "../../linalg/operator.js";
-import type { Scratch } from "../../wasm/scratch.js";
+import { doublesIn, type Field, type LinearMap, type Solver } from "../../linalg/operator.js";
+import { addMultiple } from "../../linalg/vector.js";
+import { kernels } from "../../wasm/kernels.js";
+import type { Pointer, Scratch } from "../../wasm/scratch.js";
 import type { Sides } from "./model.js";
 
 /** "best" is whichever the operator judges quickest for its coefficients and the shift. */
@@ -35,4 +37,25 @@ export interface SpaceOperator extends Required<LinearMap> {
 
   /** A product is off by up to about `rounding`·‖x‖₂, in high frequencies, as if x had been rounded again. */
   readonly rounding: number;
+}
+
+/** z·I − L. */
+export function shifted(operator: SpaceOperator, { re, im }: ComplexLike): Required<LinearMap> {
+  const { size } = operator;
+  const finish = (x: Pointer, y: Pointer, sign: number, field: Field): void => {
+    kernels().subtractFromMultiple(y, x, doublesIn(size, field), re);
+    if (im !== 0) addMultiple(y, x, size, 0, sign * im, field);
+  };
+  return {
+    size,
+    field: im === 0 ? "real" : "complex",
+    multiply(x, y, field) {
+      operator.multiply(x, y, field);
+      finish(x, y, 1, field);
+    },
+    multiplyAdjoint(x, y, field) {
+      operator.multiplyAdjoint(x, y, field);
+      finish(x, y, -1, field);
+    },
+  };
 }

@@ -1,12 +1,13 @@
 /** The LU factorisation of any stored matrix, and the solver that it gives. */
 import { SingularMatrixError } from "../../core/errors.js";
 import { kernels } from "../../wasm/kernels.js";
-import { type Pointer, type Scratch, withScratch } from "../../wasm/scratch.js";
+import type { Scratch } from "../../wasm/scratch.js";
+import { solverAround } from "../by-parts.js";
 import { doublesIn, type Field, type Solver } from "../operator.js";
 import { type Fronts, factorFronts } from "./fronts.js";
 import { factorNarrow, narrowBandOf } from "./narrow.js";
 import { type Placed, valuesOf } from "./placed.js";
-import { type InPlaceSolve, plainSolve, refinedSolve } from "./refinement.js";
+import { plainSolve, refinedSolve } from "./refinement.js";
 import { carefulPivoting, laxPivoting, quickPivoting } from "./scaling.js";
 import { judge } from "./verdict.js";
 
@@ -82,29 +83,4 @@ export function solverFrom(
   }
   const solve = plainSolve(size, field, factors, scratch);
   return solverAround(size, field, matrix === undefined ? solve : refinedSolve(matrix, factors, solve));
-}
-
-/** Makes a `Solver` of a solve that takes vectors in its own field only. */
-function solverAround(size: number, own: Field, solve: InPlaceSolve): Required<Solver> {
-  const solveAny = (x: Pointer, field: Field, adjoint: boolean): void => {
-    if (field === own) solve(x, adjoint);
-    else byParts(size, x, x, (part) => solve(part, adjoint));
-  };
-  return {
-    field: own,
-    solve: (x, field) => solveAny(x, field, false),
-    solveAdjoint: (x, field) => solveAny(x, field, true),
-  };
-}
-
-/** Applies a real map, which works in place, to the real and the imaginary part of x, and writes y. */
-export function byParts(size: number, x: Pointer, y: Pointer, map: (part: Pointer) => void): void {
-  withScratch((scratch) => {
-    const part = scratch.doubles(size);
-    for (const offset of [0, 8]) {
-      kernels().copyStrided(part, 1, x + offset, 2, size);
-      map(part);
-      kernels().copyStrided(y + offset, 2, part, 1, size);
-    }
-  });
 }

@@ -1,11 +1,11 @@
 /** Drives the kernels of assembly/linalg/narrow.ts, which factor and solve a narrow band. */
 import { kernels } from "../../wasm/kernels.js";
 import type { Pointer, Scratch } from "../../wasm/scratch.js";
+import type { InPlaceSolve } from "../by-parts.js";
 import { bandOf, type Layout } from "../entries.js";
 import { doublesIn, type Field } from "../operator.js";
 import type { Fronts, Pivoting } from "./fronts.js";
 import type { Placed } from "./placed.js";
-import type { InPlaceSolve } from "./refinement.js";
 
 /** The rows of the factors have `width` entries, of which `below` lie left of the diagonal. */
 export interface NarrowBand {

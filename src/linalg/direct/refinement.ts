@@ -6,6 +6,7 @@
 import { ConvergenceError } from "../../core/errors.js";
 import { kernels } from "../../wasm/kernels.js";
 import { copyDoubles, type Pointer, readDoubles, type Scratch, withScratch } from "../../wasm/scratch.js";
+import type { InPlaceSolve } from "../by-parts.js";
 import { slotsIn } from "../entries.js";
 import { doublesIn, type Field } from "../operator.js";
 import { addMultiple } from "../vector.js";
@@ -16,8 +17,6 @@ import type { Placed } from "./placed.js";
 /** The largest backward error that is accepted. */
 export const ACCEPTABLE = 1e-12;
 const MOST_STEPS = 10;
-
-export type InPlaceSolve = (x: Pointer, adjoint: boolean) => void;
 
 export function plainSolve(
   size: number,

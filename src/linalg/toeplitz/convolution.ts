@@ -8,7 +8,7 @@ import {
   withScratch,
   writeDoubles,
 } from "../../wasm/scratch.js";
-import { byParts } from "../direct/lu.js";
+import { byParts } from "../by-parts.js";
 import { complexFft, fastLength } from "../fft/complex.js";
 import { filterPacked, inverseRealFft, realFft, spectrumLength } from "../fft/real.js";
 import { doublesIn, type Field, type LinearMap } from "../operator.js";

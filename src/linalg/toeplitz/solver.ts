@@ -12,7 +12,7 @@ import { ConvergenceError, SingularMatrixError } from "../../core/errors.js";
 import { heapDoubles } from "../../wasm/heap.js";
 import { kernels } from "../../wasm/kernels.js";
 import { type Pointer, type Scratch, withScratch } from "../../wasm/scratch.js";
-import { byParts } from "../direct/lu.js";
+import { inAnyField } from "../by-parts.js";
 import { Gmres } from "../krylov/gmres.js";
 import { Iteration, type IterationControls, type Outcome } from "../krylov/iteration.js";
 import { doublesIn, type LinearMap, type Solver } from "../operator.js";
@@ -57,14 +57,10 @@ export class ToeplitzStrategy {
   solverIn(scratch: Scratch): Required<Solver> {
     const { size, field } = this.diagonals;
     const solver = new ToeplitzSolver(this, scratch);
-    const inAnyField =
-      (solve: (x: Pointer) => void): Solver["solve"] =>
-      (x, kind) =>
-        kind === field ? solve(x) : byParts(size, x, x, solve);
     return {
       field,
-      solve: inAnyField((x) => solver.solve(x)),
-      solveAdjoint: inAnyField((x) => {
+      solve: inAnyField(size, field, (x) => solver.solve(x)),
+      solveAdjoint: inAnyField(size, field, (x) => {
         reflect(x, size, field);
         solver.solve(x);
         reflect(x, size, field);

@@ -1,5 +1,5 @@
 /** The jump integral on a lattice: one Toeplitz product, and a dense row and column for each added node. */
-import { byParts } from "../../../linalg/direct/lu.js";
+import { byParts } from "../../../linalg/by-parts.js";
 import { place, placedMap } from "../../../linalg/direct/placed.js";
 import { bandEntries, type Entries } from "../../../linalg/entries.js";
 import type { LinearMap } from "../../../linalg/operator.js";

@@ -7,10 +7,11 @@
  */
 import type { Apply } from "../../../linalg/arnoldi.js";
 import { Gmres } from "../../../linalg/krylov/gmres.js";
-import type { LinearMap, Solver } from "../../../linalg/operator.js";
+import type { Solver } from "../../../linalg/operator.js";
 import { addMultiple, norm, setMultiple } from "../../../linalg/vector.js";
 import { copyDoubles, fillDoubles, type Pointer, type Scratch } from "../../../wasm/scratch.js";
 import type { Work } from "../model.js";
+import { type SpaceOperator, shifted } from "../operator.js";
 
 /** A real matrix B, and an approximate inverse that overwrites its vector. */
 export interface Equations {
@@ -91,14 +92,10 @@ export class Refinement {
 }
 
 /** z·I − L for a real z, with an approximate inverse of it. */
-export function shiftedEquations(operator: LinearMap, z: number, inverse: Solver): Equations {
-  const { size } = operator;
+export function shiftedEquations(operator: SpaceOperator, z: number, inverse: Solver): Equations {
+  const matrix = shifted(operator, { re: z, im: 0 });
   return {
-    multiply(x, y) {
-      operator.multiply(x, y, "real");
-      setMultiple(y, y, size, -1, 0, "real");
-      addMultiple(y, x, size, z, 0, "real");
-    },
+    multiply: (x, y) => matrix.multiply(x, y, "real"),
     precondition: (x) => inverse.solve(x, "real"),
   };
 }

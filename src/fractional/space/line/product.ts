@@ -1,4 +1,4 @@
-import { byParts } from "../../../linalg/direct/lu.js";
+import { byParts } from "../../../linalg/by-parts.js";
 import { TwistedFft } from "../../../linalg/fft/twisted.js";
 import type { Field, LinearMap } from "../../../linalg/operator.js";
 import type { Spectrum } from "../../../linalg/toeplitz/convolution.js";

@@ -1,5 +1,5 @@
 import type { ComplexLike } from "../../../core/complex.js";
-import { byParts } from "../../../linalg/direct/lu.js";
+import { inAnyField } from "../../../linalg/by-parts.js";
 import { doublesIn, type Field, type Solver } from "../../../linalg/operator.js";
 import { kernels } from "../../../wasm/kernels.js";
 import { fillDoubles, type Pointer, type Scratch, withScratch } from "../../../wasm/scratch.js";
@@ -53,7 +53,7 @@ export function semiseparableSolver(
   const state = scratch.doubles(doubles);
   const solve = (x: Pointer): void =>
     kernels().solveSemiseparable(modes, width, lower, upper, size, state, x, field === "complex");
-  return { field, solve: (x, kind) => (kind === field ? solve(x) : byParts(size, x, x, solve)) };
+  return { field, solve: inAnyField(size, field, solve) };
 }
 
 /** λ, c and e as the kernel reads them. */

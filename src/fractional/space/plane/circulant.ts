@@ -5,7 +5,7 @@
  * @see Pang and Sun, "Fast numerical contour integral method for fractional diffusion equations" (2016).
  */
 import type { ComplexLike } from "../../../core/complex.js";
-import { byParts } from "../../../linalg/direct/lu.js";
+import { solverAround } from "../../../linalg/by-parts.js";
 import { complexFft2 } from "../../../linalg/fft/complex.js";
 import { inverseRealFft2, realFft2 } from "../../../linalg/fft/real.js";
 import type { Solver } from "../../../linalg/operator.js";
@@ -47,13 +47,7 @@ export function planeCirculant(matrix: Shifted, kind: CirculantKind, scratch: Sc
       else complexFft2(x, x, width, height, "inverse");
       matrix.plane.mask.confine(x, field);
     });
-  const solver =
-    (adjoint: boolean): Solver["solve"] =>
-    (x, given) =>
-      given === field
-        ? solveOwn(x, adjoint)
-        : byParts(width * height, x, x, (part) => solveOwn(part, adjoint));
-  return { field, solve: solver(false), solveAdjoint: solver(true) };
+  return solverAround(width * height, field, solveOwn);
 }
 
 /** All the eigenvalues of one axis's circulant. */

@@ -1,6 +1,6 @@
 /** A problem whose coefficients do not change with t, as a task for the methods of `evolve`. */
 import { ArgumentError } from "../../../core/errors.js";
-import { byParts } from "../../../linalg/direct/lu.js";
+import { inAnyField } from "../../../linalg/by-parts.js";
 import { doublesIn, type Field, type Operator } from "../../../linalg/operator.js";
 import type { Task as EvolveTask } from "../../../pde/methods/task.js";
 import { copyDoubles, type Pointer } from "../../../wasm/scratch.js";
@@ -66,7 +66,7 @@ function factoring(systems: Systems): Operator {
         copyDoubles(x, b, doublesIn(size, field));
         iterate(b, x, false);
       };
-      return { field, solve: (x, given) => (given === field ? solve(x) : byParts(size, x, x, solve)) };
+      return { field, solve: inAnyField(size, field, solve) };
     },
   };
 }

@@ -4,13 +4,11 @@ import { brief } from "../../../core/result.js";
 import { Cgnr } from "../../../linalg/krylov/cgnr.js";
 import { Gmres } from "../../../linalg/krylov/gmres.js";
 import { Iteration } from "../../../linalg/krylov/iteration.js";
-import { doublesIn, type Field, type LinearMap, type Solver } from "../../../linalg/operator.js";
-import { addMultiple } from "../../../linalg/vector.js";
+import { doublesIn, type LinearMap, type Solver } from "../../../linalg/operator.js";
 import type { Tries } from "../../../pde/methods/task.js";
-import { kernels } from "../../../wasm/kernels.js";
 import { fillDoubles, type Pointer, type Scratch } from "../../../wasm/scratch.js";
 import type { SchemeTask } from "../model.js";
-import type { SpaceOperator } from "../operator.js";
+import { type SpaceOperator, shifted } from "../operator.js";
 import { operatorOf } from "../operators.js";
 import { FINEST_TOLERANCE, type Recipe } from "./recipe.js";
 import { Stationary } from "./stationary.js";
@@ -93,25 +91,4 @@ export class Systems {
     const system = { matrix, field: matrix.field, preconditioner, side: "left" } as const;
     return new Iteration(solver === "cgnr" ? Cgnr : Gmres, system, scratch);
   }
-}
-
-/** z·I − L. */
-function shifted(operator: SpaceOperator, { re, im }: ComplexLike): Required<LinearMap> {
-  const { size } = operator;
-  const finish = (x: Pointer, y: Pointer, sign: number, field: Field): void => {
-    kernels().subtractFromMultiple(y, x, doublesIn(size, field), re);
-    if (im !== 0) addMultiple(y, x, size, 0, sign * im, field);
-  };
-  return {
-    size,
-    field: im === 0 ? "real" : "complex",
-    multiply(x, y, field) {
-      operator.multiply(x, y, field);
-      finish(x, y, 1, field);
-    },
-    multiplyAdjoint(x, y, field) {
-      operator.multiplyAdjoint(x, y, field);
-      finish(x, y, -1, field);
-    },
-  };
 }
