@@ -100,6 +100,16 @@ export function oneOf<const Choice extends string>(
   throw invalid(name, `one of ${choices.map(describe).join(", ")}`, value);
 }
 
+/** `settings.method`, which must be read before the other keys can be checked. */
+export function methodOf<const Name extends string>(
+  settings: unknown,
+  names: readonly Name[],
+  fallback: Name,
+): Name {
+  if (typeof settings !== "object" || settings === null) throw invalid("settings", "an object", settings);
+  return oneOf("settings.method", (settings as { method?: unknown }).method ?? fallback, names);
+}
+
 /** Checks that `value` is an object with no keys but `known`, so that a misspelt setting is an error. */
 export function knownKeys<T>(name: string, value: T, known: readonly string[]): T {
   if (!isRecord(value)) throw invalid(name, "an object", value);

@@ -6,8 +6,8 @@ import {
   integer,
   invalid,
   knownKeys,
+  methodOf,
   nonNegative,
-  oneOf,
 } from "../core/checks.js";
 import { progressOf } from "../core/progress.js";
 import { deliver } from "../core/result.js";
@@ -26,7 +26,7 @@ import { solveBy } from "./methods/frame.js";
 import { METHODS } from "./methods/table.js";
 import type { Problem, Task } from "./methods/task.js";
 import { readProblem } from "./problem.js";
-import { limitSnapshots, readTimes } from "./times.js";
+import { limitSnapshots, readTimes, timesToReach } from "./times.js";
 
 const SETTINGS = [
   "method",
@@ -72,7 +72,7 @@ export function evolveRead(
   const method = checkKeys(settings);
   const strict = flag("settings.strict", settings.strict, false);
   const asked = readTimes(when);
-  const times = [...new Set(asked)].filter((t) => t > 0).sort((a, b) => a - b);
+  const times = timesToReach(asked);
   const controls = readControls(settings);
 
   return withScratch((scratch) => {
@@ -99,8 +99,7 @@ export function evolveRead(
 
 /** Refuses keys that neither the method nor the caller, who knows `others`, takes. Returns the method. */
 export function checkKeys(settings: EvolveSettings, others: readonly string[] = []): string {
-  if (typeof settings !== "object" || settings === null) throw invalid("settings", "an object", settings);
-  const method = oneOf("settings.method", settings.method ?? "arnoldi", Object.keys(METHODS));
+  const method = methodOf(settings, Object.keys(METHODS), "arnoldi");
   knownKeys("settings", settings, [...others, ...SETTINGS, ...METHODS[method].keys]);
   return method;
 }

@@ -2,7 +2,7 @@
 import { flag } from "../../core/checks.js";
 import { stageOf } from "../../core/progress.js";
 import { bestOf } from "../../pde/methods/best-of.js";
-import { blankSnapshots, type Solution } from "../../pde/system.js";
+import { blankSnapshots, type Solution, shareOf } from "../../pde/system.js";
 import { withScratch } from "../../wasm/scratch.js";
 import { type Outcome, requestOf, solveAutomatically } from "./automatic/automatic.js";
 import { symptomOf } from "./growth.js";
@@ -46,7 +46,7 @@ function solveByName(scheme: Scheme, task: Task, settings: FractionalSettings, c
   const confirm = (share: number): Solution =>
     solveAutomatically({
       ...task,
-      goal: { relative: share * goal.relative, absolute: share * goal.absolute },
+      goal: shareOf(goal, share),
       progress: stageOf(progress, SCHEME_SHARE, 1),
       work: { steps: 0, solves: 0, iterations: 0 },
     });

@@ -1,17 +1,10 @@
 import { largestOf } from "../../core/arrays.js";
-import { flag, invalid, knownKeys, oneOf, withinLimit } from "../../core/checks.js";
+import { flag, knownKeys, methodOf, oneOf, withinLimit } from "../../core/checks.js";
 import { deliver } from "../../core/result.js";
 import { readControls } from "../../pde/evolve.js";
-import {
-  coordinatesOf,
-  gridOn,
-  intervalsOf,
-  nodeCount,
-  readIntervals,
-  readNodal,
-  type UniformGrid,
-} from "../../pde/grid.js";
-import { limitSnapshots, readTimes } from "../../pde/times.js";
+import { coordinatesOf, nodeCount, readNodal } from "../../pde/grid.js";
+import { readGrid } from "../../pde/initial.js";
+import { limitSnapshots, readTimes, timesToReach } from "../../pde/times.js";
 import { withScratch } from "../../wasm/scratch.js";
 import { solveBy } from "./dispatch.js";
 import type { Scheme, Work } from "./model.js";
@@ -81,20 +74,10 @@ export function fractionalDiffusion(
 
 /** Refuses keys that the method does not take. The default method has no scheme. */
 function readScheme(settings: FractionalSettings): Scheme | undefined {
-  if (typeof settings !== "object" || settings === null) throw invalid("settings", "an object", settings);
-  const method = oneOf("settings.method", settings.method ?? "auto", ["auto", ...Object.keys(SCHEMES)]);
+  const method = methodOf(settings, ["auto", ...Object.keys(SCHEMES)], "auto");
   const scheme: Scheme | undefined = SCHEMES[method];
   knownKeys("settings", settings, [...SETTINGS, ...(scheme?.keys ?? [])]);
   return scheme;
-}
-
-function readGrid({ domain, initial }: Problem, intervals: unknown): UniformGrid {
-  const dimensions = domain.length;
-  const counts =
-    intervals === undefined && "nodal" in initial
-      ? intervalsOf("problem.initial", initial.nodal, dimensions)
-      : readIntervals("settings.intervals", intervals ?? DEFAULT_INTERVALS[dimensions - 1], dimensions);
-  return gridOn(domain, counts);
 }
 
 function limitMemory(nodes: number, times: number): void {
@@ -111,7 +94,7 @@ function solve(
   settings: FractionalSettings,
 ): FractionalStates {
   const { model, shape, initial: given } = problem;
-  const grid = readGrid(problem, settings.intervals);
+  const grid = readGrid(problem, settings.intervals, DEFAULT_INTERVALS);
   limitMemory(nodeCount(grid), asked.length);
   const weights = oneOf(
     "settings.weights",
@@ -119,7 +102,7 @@ function solve(
     WEIGHTS,
   );
   const controls = readControls({ ...settings, tolerance: settings.tolerance ?? DEFAULT_TOLERANCE });
-  const times = [...new Set(asked)].filter((t) => t > 0).sort((a, b) => a - b);
+  const times = timesToReach(asked);
   const unknowns = new Unknowns(grid, model.inside);
   const sampler = new Sampler(model, unknowns);
   const { size } = unknowns;

@@ -1,8 +1,9 @@
 /** The user's problem, checked and with its functions prepared. It does not depend on the grid. */
 import { arrayOfLength, finite, invalid, isArrayLike, knownKeys, oneOf } from "../../core/checks.js";
-import { type Coefficient, toCoefficient } from "../../formula/coefficient.js";
+import { toCoefficient } from "../../formula/coefficient.js";
 import { COORDINATES, type Interval, readDomain } from "../../pde/grid.js";
 import { readDatum } from "../../pde/heat/separation.js";
+import { type Initial, readInitial } from "../../pde/initial.js";
 import type { Direction, Model } from "./model.js";
 import { SHAPES, type Shape } from "./shapes.js";
 import type { FractionalProblem } from "./types.js";
@@ -11,7 +12,7 @@ export interface Problem {
   readonly model: Model;
   readonly domain: readonly Interval[];
   readonly shape: Shape;
-  readonly initial: Coefficient | { readonly nodal: ArrayLike<unknown> };
+  readonly initial: Initial;
 }
 
 /** The keys of the coefficients along each axis. */
@@ -37,9 +38,7 @@ export function readProblem(problem: FractionalProblem, params: unknown): Proble
     model: { directions, source: whole, products: isCallback ? undefined : products, inside: shape.inside },
     domain,
     shape,
-    initial: isArrayLike(initial)
-      ? { nodal: initial }
-      : toCoefficient("problem.initial", initial, space, params),
+    initial: readInitial(initial, space, params),
   };
 }
 

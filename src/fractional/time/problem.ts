@@ -1,9 +1,10 @@
 /** The user's problem, checked and with its functions prepared. It does not depend on the grid. */
-import { finite, invalid, isArrayLike, knownKeys } from "../../core/checks.js";
-import { type Coefficient, toCoefficient } from "../../formula/coefficient.js";
+import { finite, invalid, knownKeys } from "../../core/checks.js";
+import type { Coefficient } from "../../formula/coefficient.js";
 import { COORDINATES, type Interval, readDomain } from "../../pde/grid.js";
 import { readSteady, refuseOneArgument, SIDES } from "../../pde/heat/model.js";
 import { type Datum, readDatum } from "../../pde/heat/separation.js";
+import { type Initial, readInitial } from "../../pde/initial.js";
 import type { SubdiffusionProblem, SubdiffusionSides } from "./types.js";
 
 /** A function of the coordinates and t that drives the solution. */
@@ -24,7 +25,7 @@ export interface Problem {
   readonly diffusivity: Coefficient;
   /** None is known to be zero. */
   readonly drives: readonly Drive[];
-  readonly initial: Coefficient | { readonly nodal: ArrayLike<unknown> };
+  readonly initial: Initial;
 }
 
 const KEYS = ["order", "domain", "diffusivity", "source", "boundary", "initial"];
@@ -56,9 +57,7 @@ export function readProblem(problem: SubdiffusionProblem, params: unknown): Prob
     domain,
     diffusivity: readSteady("problem.diffusivity", diffusivity, space, params),
     drives,
-    initial: isArrayLike(initial)
-      ? { nodal: initial }
-      : toCoefficient("problem.initial", initial, space, params),
+    initial: readInitial(initial, space, params),
   };
 }
 

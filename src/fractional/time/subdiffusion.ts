@@ -1,19 +1,17 @@
 import { largestOf } from "../../core/arrays.js";
-import { flag, invalid, knownKeys, oneOf, withinLimit } from "../../core/checks.js";
+import { flag, knownKeys, methodOf, withinLimit } from "../../core/checks.js";
 import { deliver } from "../../core/result.js";
 import { readControls } from "../../pde/evolve.js";
 import {
   coordinatesOf,
-  gridOn,
-  intervalsOf,
   nodeCount,
   nodesOn,
-  readIntervals,
   readNodal,
   sampleProduct,
   type UniformGrid,
 } from "../../pde/grid.js";
-import { limitSnapshots, readTimes } from "../../pde/times.js";
+import { readGrid } from "../../pde/initial.js";
+import { limitSnapshots, readTimes, timesToReach } from "../../pde/times.js";
 import { withScratch } from "../../wasm/scratch.js";
 import { solveByContour } from "./contour/solve.js";
 import { allAtOnce } from "./l1/all-at-once.js";
@@ -76,8 +74,7 @@ export function subdiffusion(
   when: number | ArrayLike<number>,
   settings: SubdiffusionSettings = {},
 ): SubdiffusionState | SubdiffusionStates {
-  if (typeof settings !== "object" || settings === null) throw invalid("settings", "an object", settings);
-  const method = oneOf("settings.method", settings.method ?? "contour", ["contour", ...Object.keys(SCHEMES)]);
+  const method = methodOf(settings, ["contour", ...Object.keys(SCHEMES)], "contour");
   knownKeys("settings", settings, [...SETTINGS, ...(SCHEMES[method]?.keys ?? [])]);
   const strict = flag("settings.strict", settings.strict, false);
   const asked = readTimes(when);
@@ -94,7 +91,8 @@ function solve(
   settings: SubdiffusionSettings,
 ): SubdiffusionStates {
   const { order, diffusivity, drives, initial } = problem;
-  const grid = readGrid(problem, settings.intervals);
+  const grid = readGrid(problem, settings.intervals, DEFAULT_INTERVALS);
+  withinLimit("the number of nodes", nodeCount(grid), MOST_NODES);
   limitSnapshots(nodeCount(grid), asked.length);
   const { goal, breakpoints, progress } = readControls(settings as L1Settings);
   const run = method in SCHEMES ? readScheme(SCHEMES[method], settings as L1Settings, grid) : solveByContour;
@@ -103,7 +101,7 @@ function solve(
     "nodal" in initial
       ? readNodal("problem.initial", initial.nodal, grid)
       : sampleProduct(initial, grid.map(nodesOn));
-  const times = [...new Set(asked)].filter((t) => t > 0).sort((a, b) => a - b);
+  const times = timesToReach(asked);
   const task: Task = {
     ...{ order, stencil, diffusivity, times, goal, breakpoints, progress },
     loads: drives.map((drive) => loadOf(drive, stencil)),
@@ -115,16 +113,6 @@ function solve(
     times.length > 0 ? run(task) : { errors: new Float64Array(), converged: true, warnings: [] };
   progress(1);
   return { ...coordinatesOf(grid), ...inOrderAsked(asked, start, task, verdict), method };
-}
-
-function readGrid({ domain, initial }: Problem, intervals: unknown): UniformGrid {
-  const counts =
-    intervals === undefined && "nodal" in initial
-      ? intervalsOf("problem.initial", initial.nodal, domain.length)
-      : readIntervals("settings.intervals", intervals ?? DEFAULT_INTERVALS[domain.length - 1], domain.length);
-  const grid = gridOn(domain, counts);
-  withinLimit("the number of nodes", nodeCount(grid), MOST_NODES);
-  return grid;
 }
 
 /** For each time, the boundary values and zeros inside. */

@@ -1,5 +1,5 @@
 import { largestOf } from "../../core/arrays.js";
-import { flag, invalid, knownKeys, oneOf, positive } from "../../core/checks.js";
+import { flag, knownKeys, methodOf, positive } from "../../core/checks.js";
 import { progressOf } from "../../core/progress.js";
 import { brief, deliver } from "../../core/result.js";
 import { withScratch } from "../../wasm/scratch.js";
@@ -52,12 +52,7 @@ export function backwardHeat(
   when: number | ArrayLike<number>,
   settings: BackwardHeatSettings = {},
 ): BackwardHeatState | BackwardHeatStates {
-  if (typeof settings !== "object" || settings === null) throw invalid("settings", "an object", settings);
-  const method = oneOf("settings.method", settings.method ?? "spectral", [
-    "spectral",
-    "hyperbola",
-    "circles",
-  ]);
+  const method = methodOf(settings, ["spectral", "hyperbola", "circles"], "spectral");
   knownKeys("settings", settings, [...SETTINGS, ...METHOD_KEYS[method]]);
   const strict = flag("settings.strict", settings.strict, false);
   if (settings.tolerance !== undefined) positive("settings.tolerance", settings.tolerance);

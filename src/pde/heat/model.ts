@@ -3,6 +3,7 @@ import { invalid, isArrayLike, knownKeys, oneOf } from "../../core/checks.js";
 import { ArgumentError } from "../../core/errors.js";
 import { type Coefficient, toCoefficient } from "../../formula/coefficient.js";
 import { COORDINATES, type Interval, readDomain } from "../grid.js";
+import { type Initial, readInitial } from "../initial.js";
 import { type Datum, readDatum } from "./separation.js";
 import type { HeatCondition, HeatProblem, HeatSides } from "./types.js";
 
@@ -23,7 +24,7 @@ export interface Model {
   readonly source: Datum;
   /** Left, right, bottom, top. */
   readonly sides: readonly Side[];
-  readonly initial: Coefficient | { readonly nodal: ArrayLike<unknown> };
+  readonly initial: Initial;
 }
 
 const KEYS = ["domain", "diffusivity", "velocity", "reaction", "source", "boundary", "initial"];
@@ -48,9 +49,7 @@ export function readModel(problem: HeatProblem, params: unknown): Model {
     reaction: steady("problem.reaction", reaction),
     source: datum("problem.source", source),
     sides: readSides(boundary, domain.length, datum),
-    initial: isArrayLike(initial)
-      ? { nodal: initial }
-      : toCoefficient("problem.initial", initial, space, params),
+    initial: readInitial(initial, space, params),
   };
 }
 
