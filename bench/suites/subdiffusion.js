@@ -1,17 +1,15 @@
 // Time-fractional diffusion: the default beside the L1 rule and SciPy, the larger published rows, and scaling.
 import { subdiffusion } from "bromwich/fractional";
 import { footprintOf, runPeer, timeOf } from "../support/measure.js";
+import { relativeError } from "../support/numbers.js";
 import { besidePublished, PAPER, PUBLISHED_COLUMNS, runExample } from "../support/subdiffusion.js";
+import { milliseconds } from "../support/tables.js";
 
 const SQUARE = [
   [0, 1],
   [0, 1],
 ];
 const ROUGH = { order: 0.5, domain: SQUARE, diffusivity: "exp(x*y)", initial: "x*(1-x)*y*(1-y)*exp(3*x)" };
-
-const largest = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-const milliseconds = (seconds) =>
-  seconds < 1 ? (1000 * seconds).toPrecision(3) : (1000 * seconds).toFixed(0);
 
 /** On a grid small enough for the peer to diagonalise B, which gives the exact solution. */
 function accuracyTable() {
@@ -21,7 +19,7 @@ function accuracyTable() {
   const own = timeOf(() => subdiffusion(ROUGH, 1, { intervals }));
   const row = (title, values, seconds) => [
     title,
-    (largest(exact.map((value, k) => value - values[k])) / largest(exact)).toExponential(1),
+    relativeError(values, exact).toExponential(1),
     milliseconds(seconds),
     (seconds / own).toFixed(1),
   ];
