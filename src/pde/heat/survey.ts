@@ -1,5 +1,5 @@
 /** A search for features that the first grids on an interval would all step over, and so agree without. */
-import { largestOf } from "../grid.js";
+import { largestOf } from "../../core/arrays.js";
 import type { Model } from "./model.js";
 
 const SAMPLES = 32768;
