@@ -174,3 +174,12 @@ it.each<[string, Forcing, number]>([
     expect(() => evolve(relaxation(forcing), 3, { method })).toThrow(`has an impulse at t = ${time}.`);
   }
 });
+
+it("finds every pulse of a train, though the first survey meets only a few", () => {
+  const [days, length, rate] = [100, 0.03, 0.001];
+  const doses = { matrix: [[-rate]], initial: [0], forcing: (t: number) => Number(t % 24 < length) };
+  const { values, converged } = evolve(doses, 24 * days);
+  const exact = (Math.expm1(rate * length) / rate) * (-Math.expm1(-24 * rate * days) / Math.expm1(24 * rate));
+  expect(converged).toBe(true);
+  expectRelative(values[0], exact, 1e-8);
+});

@@ -12,6 +12,7 @@ import { chebyshevSum, shiftedChebyshev } from "../../linalg/chebyshev-series.js
 import { fillScattered } from "../../linalg/scatter.js";
 import { addCombination, dot, maxNorm } from "../../linalg/vector.js";
 import { fillDoubles, type Pointer, type Scratch, withScratch, writeDoubles } from "../../wasm/scratch.js";
+import { hidesFeature } from "../narrow.js";
 import type { Chain, Piece } from "../system.js";
 import type { Signal } from "./forcing.js";
 
@@ -22,6 +23,8 @@ export const KEPT = DEGREE - 1;
 const BRIEF = 1e-3;
 /** The rounding in a fit to samples so small that they have lost digits. */
 const UNDERFLOW = 64 * Number.MIN_VALUE;
+/** A survey that only just sees a pulse has probably missed others, so it is repeated with this many times the points. */
+const DENSER = [8, 64];
 
 /** An interpolant, whose coefficients are those last computed. */
 interface Fit {
@@ -51,7 +54,8 @@ export class Panels {
   private readonly weights: Pointer;
   /** Survey samples are kept as their products with this vector. */
   private readonly mixer: Pointer;
-  private readonly surveyValues: Float64Array;
+  private surveyTimes: Float64Array;
+  private surveyValues: Float64Array;
   private largest = 0;
   private guess = Infinity;
 
@@ -60,21 +64,33 @@ export class Panels {
     doubles: number,
     private readonly end: number,
     scratch: Scratch,
-    private readonly surveyTimes: Float64Array = unevenTimes(signal.surveySize, end),
+    surveyTimes?: Float64Array,
   ) {
     const { channels } = signal;
     this.columns = vectors(KEPT + 1, doubles, scratch);
     this.weights = scratch.doubles(DEGREE + 1);
     this.mixer = scratch.doubles(channels);
     fillScattered(this.mixer, channels, 1);
-    this.surveyValues = new Float64Array(surveyTimes.length);
-    const sample = scratch.doubles(channels);
-    signal.sample(this.surveyTimes, (k, values) => {
+    this.surveyTimes = surveyTimes ?? unevenTimes(signal.surveySize, end);
+    this.surveyValues = this.survey(scratch);
+    for (const factor of DENSER) {
+      if (surveyTimes || !hidesFeature(this.surveyValues, 2)) break;
+      this.surveyTimes = unevenTimes(factor * signal.surveySize, end);
+      this.surveyValues = this.survey(scratch);
+    }
+  }
+
+  private survey(scratch: Scratch): Float64Array {
+    const { signal, surveyTimes } = this;
+    const found = new Float64Array(surveyTimes.length);
+    const sample = scratch.doubles(signal.channels);
+    signal.sample(surveyTimes, (k, values) => {
       writeDoubles(sample, values);
-      this.surveyValues[k] = this.mixed(sample);
-      this.largest = Math.max(this.largest, maxNorm(sample, channels));
+      found[k] = this.mixed(sample);
+      this.largest = Math.max(this.largest, maxNorm(sample, signal.channels));
     });
     scratch.release(sample);
+    return found;
   }
 
   piece(start: number, limit: number, precision: number): Piece {

@@ -1,12 +1,10 @@
 /** A search for features that the first grids on an interval would all step over, and so agree without. */
-import { largestOf } from "../../core/arrays.js";
+import { hidesFeature } from "../narrow.js";
 import type { Model } from "./model.js";
 
 const SAMPLES = 32768;
 /** Where each sample lies in its share of the interval: at no round number, where data may be singular. */
 const OFFSET = 0.4142135623730951;
-/** A bump below this share of a function's largest value is taken for noise. */
-const FAINT = 1e-6;
 
 /** `intervals`, doubled up to `most` until the grid sees every narrow peak or dip. A source is read at time `t`. */
 export function intervalsToSee(model: Model, t: number, intervals: number, most: number): number {
@@ -23,22 +21,4 @@ export function intervalsToSee(model: Model, t: number, intervals: number, most:
     while (2 * enough <= most && hidesFeature(values, Math.floor(SAMPLES / enough))) enough *= 2;
   }
   return enough;
-}
-
-/**
- * Whether some value lies farther outside the range of the four nearest nodes than that range is wide, with nodes
- * `stride` apart. Neither a smooth extremum nor a jump does. The nodes are tried in two places.
- */
-function hidesFeature(values: Float64Array, stride: number): boolean {
-  const faint = FAINT * largestOf(values);
-  const last = values.length - 1;
-  for (let start = -(stride >> 1); stride > 1 && start < last; start += stride >> 1) {
-    const nodes = [-1, 0, 1, 2].map((j) => values[Math.min(last, Math.max(0, start + j * stride))]);
-    const [least, greatest] = [Math.min(...nodes), Math.max(...nodes)];
-    const margin = greatest - least + faint;
-    for (let k = Math.max(0, start); k < Math.min(last, start + stride); k++) {
-      if (values[k] > greatest + margin || values[k] < least - margin) return true;
-    }
-  }
-  return false;
 }
