@@ -119,6 +119,7 @@ describe("a result that has not converged", () => {
     ["exp(s)/s", 0.05, {}, /grows exponentially/],
     ["exp(2*s)/(s+1)", 0.3, {}, /grows exponentially/],
     [(s) => s.exp().div(s.add(1)), 0.125, {}, /grows exponentially/],
+    [(s) => 1 / (s + 1), 1, {}, /using s, a Complex, as a number/],
     ["1/s!", 0.5, {}, /falls faster than exp/],
     ["s^-s", 1, {}, /falls faster than exp/],
     ["exp(-s^2)", 1, {}, /falls faster than exp/],

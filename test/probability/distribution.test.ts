@@ -260,6 +260,7 @@ describe("bad input", () => {
     [{ laplace: "0.999999/(1+s)" }, /is 0.999999/],
     [{ laplace: "1/(s*(1+s))" }, /not the transform of the cdf/],
     [{ laplace: "s/(1+s)" }, /is 0\./],
+    [{ laplace: (s) => 1 / (1 + s) }, /callback gets a Complex/],
     [{ laplace: "(1-exp(-2*s))/s" }, /is 2\./],
     [{ laplace: "exp(s^2)" }, /characteristic function/],
     [{ characteristic: "1+u^2" }, /modulus/],

@@ -25,8 +25,9 @@ const EXPLANATIONS: Record<Trouble, string> = {
     "the evaluation budget was spent. Raise maxEvaluations: a smooth transform needs about 600 for each " +
     "octave of t, and one with oscillation or delays 2000 to 100000",
   "callback-overflow":
-    "the callback returned NaN or Infinity, most likely from an overflow inside it. Pass the transform as " +
-    "a formula string, which cannot overflow, or cancel its large factors by hand",
+    "the callback returned NaN or Infinity, from an overflow inside it or from using s, a Complex, as a " +
+    "number (1/(s+1) is s.add(1).inv()). Pass the transform as a formula string, which cannot overflow, or " +
+    "cancel its large factors by hand",
   undefined: "the formula is NaN or infinite where it was sampled. Look for a division by zero",
   jump:
     "f has a jump, a corner or a narrow peak at or near this time. Ask for a time farther from it, or pass " +

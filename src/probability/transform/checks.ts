@@ -51,7 +51,8 @@ export function checkMass(moments: Moments, kind: Kind): void {
 
 function wrongMass(kind: Kind, found: number | string): ArgumentError {
   const place = { laplace: "s = 0", characteristic: "u = 0", generating: "z = 1" }[kind];
-  const hint = kind === "laplace" ? " Pass E[exp(-sX)], not the transform of the cdf." : "";
+  let hint = kind === "laplace" ? " Pass E[exp(-sX)], not the transform of the cdf." : "";
+  if (Number.isNaN(found)) hint = " A callback gets a Complex, so 1/(1+s) is s.add(1).inv().";
   return notADistribution(kind, `its value at ${place} must be 1, and is ${found}.${hint}`);
 }
 
