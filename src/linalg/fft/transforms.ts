@@ -1,21 +1,9 @@
-/** The public Fourier transforms: argument checks and the copies in and out of wasm memory. */
-import {
-  arrayOfLength,
-  finiteArray,
-  integer,
-  invalid,
-  isArrayLike,
-  knownKeys,
-  outputArray,
-  withinLimit,
-} from "../../core/checks.js";
-import { ArgumentError } from "../../core/errors.js";
-import { heapDoubles } from "../../wasm/heap.js";
-import { kernels } from "../../wasm/kernels.js";
-import { type Pointer, readDoubles, viewDoubles, withScratch, writeDoubles } from "../../wasm/scratch.js";
+/** The public Fourier transforms and the checks on their arguments. */
+import { arrayOfLength, integer, invalid, isArrayLike, knownKeys, withinLimit } from "../../core/checks.js";
 import { complexFft, complexFft2 } from "./complex.js";
 import type { Direction } from "./plan.js";
 import { inverseRealFft, inverseRealFft2, realFft, realFft2, spectrumLength } from "./real.js";
+import { requireFinite, throughMemory } from "./transfer.js";
 
 /** The most points in one call, over all the signals of a batch. */
 const MOST_POINTS = 2 ** 24;
@@ -49,7 +37,7 @@ export function ifft(interleaved: ArrayLike<number>, out?: Float64Array | FftSet
 export function rfft(signal: ArrayLike<number>, out?: Float64Array | FftSettings): Float64Array {
   const { batch, target } = readSettings(out);
   const length = pointsPerSignal("signal", signal, 1, batch);
-  return run("signal", signal, target, 2 * spectrumLength(length) * batch, (from, to) =>
+  return throughMemory("signal", signal, target, 2 * spectrumLength(length) * batch, (from, to) =>
     realFft(from, to, length, batch),
   );
 }
@@ -66,7 +54,7 @@ export function irfft(
   const { batch, target } = readSettings(out);
   withinLimit("the number of points", integer("length", length, 1) * batch, MOST_POINTS);
   arrayOfLength("spectrum", spectrum, 2 * spectrumLength(length) * batch);
-  return run("spectrum", spectrum, target, length * batch, (from, to) => {
+  return throughMemory("spectrum", spectrum, target, length * batch, (from, to) => {
     requireFinite("spectrum", spectrum, from, spectrum.length);
     inverseRealFft(from, to, length, batch);
   });
@@ -94,7 +82,7 @@ export function ifft2(
 export function rfft2(grid: ArrayLike<number>, shape: ArrayLike<number>, out?: Float64Array): Float64Array {
   const [width, height] = readShape(shape);
   arrayOfLength("grid", grid, width * height);
-  return run("grid", grid, out, 2 * spectrumLength(width) * height, (from, to) =>
+  return throughMemory("grid", grid, out, 2 * spectrumLength(width) * height, (from, to) =>
     realFft2(from, to, width, height),
   );
 }
@@ -107,7 +95,7 @@ export function irfft2(
 ): Float64Array {
   const [width, height] = readShape(shape);
   arrayOfLength("spectrum", spectrum, 2 * spectrumLength(width) * height);
-  return run("spectrum", spectrum, out, width * height, (from, to) => {
+  return throughMemory("spectrum", spectrum, out, width * height, (from, to) => {
     requireFinite("spectrum", spectrum, from, spectrum.length);
     inverseRealFft2(from, to, width, height);
   });
@@ -116,7 +104,7 @@ export function irfft2(
 function transformSignals(input: ArrayLike<number>, out: unknown, direction: Direction): Float64Array {
   const { batch, target } = readSettings(out);
   const length = pointsPerSignal("interleaved", input, 2, batch);
-  return run("interleaved", input, target, input.length, (from, to) =>
+  return throughMemory("interleaved", input, target, input.length, (from, to) =>
     complexFft(from, to, length, direction, batch),
   );
 }
@@ -129,7 +117,7 @@ function transformGrid(
 ): Float64Array {
   const [width, height] = readShape(shape);
   arrayOfLength("interleaved", input, 2 * width * height);
-  return run("interleaved", input, out, input.length, (from, to) =>
+  return throughMemory("interleaved", input, out, input.length, (from, to) =>
     complexFft2(from, to, width, height, direction),
   );
 }
@@ -159,57 +147,4 @@ function pointsPerSignal(name: string, input: unknown, doublesPerPoint: number, 
     throw invalid(name, `an array of ${allowed}`, input, "SIZE_MISMATCH");
   }
   return withinLimit("the number of points", points, MOST_POINTS) / batch;
-}
-
-/** `out` is written last, so it may overlap the input and an error leaves it as it was. */
-function run(
-  name: string,
-  input: ArrayLike<number>,
-  out: unknown,
-  outputDoubles: number,
-  transform: (from: Pointer, to: Pointer) => void,
-): Float64Array {
-  const target = outputArray("out", out, outputDoubles);
-  return withScratch((scratch) => {
-    const from = scratch.doubles(input.length);
-    const to = scratch.doubles(outputDoubles);
-    if (ArrayBuffer.isView(input) && typeof input[0] === "number") writeDoubles(from, input);
-    else if (!copyNumbers(input, heapDoubles(), from >>> 3)) finiteArray(name, input);
-    transform(from, to);
-    requireFinite(name, input, to, outputDoubles);
-    return readDoubles(to, outputDoubles, target);
-  });
-}
-
-/** Says whether every entry is a number. A bulk copy would turn null into 0 and "1" into 1. */
-function copyNumbers(input: ArrayLike<number>, heap: Float64Array, first: number): boolean {
-  const count = input.length;
-  let i = 0;
-  // Four at a time, since the upkeep of the loop costs as much as an entry.
-  for (; i + 4 <= count; i += 4) {
-    const a = input[i];
-    const b = input[i + 1];
-    const c = input[i + 2];
-    const d = input[i + 3];
-    if (typeof a !== "number" || typeof b !== "number" || typeof c !== "number" || typeof d !== "number")
-      return false;
-    heap[first + i] = a;
-    heap[first + i + 1] = b;
-    heap[first + i + 2] = c;
-    heap[first + i + 3] = d;
-  }
-  for (; i < count; i++) {
-    const value = input[i];
-    if (typeof value !== "number") return false;
-    heap[first + i] = value;
-  }
-  return true;
-}
-
-/** An entry that is not finite spreads to the result, so one sum finds both bad input and overflow. */
-function requireFinite(name: string, input: ArrayLike<number>, data: Pointer, count: number): void {
-  if (Number.isFinite(kernels().fftTotal(data, count))) return;
-  finiteArray(name, input);
-  if (viewDoubles(data, count).every(Number.isFinite)) return;
-  throw new ArgumentError("NOT_FINITE", `the transform of ${name} overflows; scale its entries down`);
 }

@@ -1,42 +1,18 @@
 /** Solves on a shape's grids, each twice as fine as the last, until two of them agree. */
 import { largestGap, largestOf } from "../../core/arrays.js";
-import { withinLimit } from "../../core/checks.js";
-import { stageOf } from "../../core/progress.js";
-import type { Coefficient } from "../../formula/coefficient.js";
 import { clearWalls, type Grid, pointsOn, resample, restrict, sampleOn, sizeOf } from "./axes.js";
+import { type Level, prefersSmoothing, type ShapeTask, solveOn } from "./level.js";
 import { plan } from "./plan.js";
 import type { Quadrature, Spectrum } from "./quadrature.js";
-import type { Shape, SolverName } from "./shape.js";
 import {
-  addDirect,
-  type Budget,
   blameSettings,
-  budgetsOf,
   errorOf,
   gapsBetween,
   MOST_VALUES,
   ROUNDING_ADVICE,
   type Solution,
   sliceOf,
-  type Task,
 } from "./solution.js";
-
-/** A task on a shape, with the settings that only a shape has. */
-export interface ShapeTask extends Task {
-  readonly shape: Shape;
-  /** One for each source. */
-  readonly data: readonly Coefficient[];
-  readonly solver: SolverName;
-  readonly mostIntervals: number;
-  readonly points?: Grid;
-  readonly resolution?: number;
-}
-
-interface Level {
-  readonly grid: Grid;
-  readonly values: Float64Array;
-  readonly budgets: Budget[];
-}
 
 /** A grid for the data, and how far their interpolant on it is from them, relative to their size. */
 interface Fit {
@@ -93,42 +69,6 @@ export function solveShape(task: ShapeTask): Solution {
   };
   const coordinates = Object.fromEntries(shape.axes.map(({ name }, axis) => [name, grid[axis]]));
   return { values, budgets, quadrature, coordinates, advice };
-}
-
-function solveOn(grid: Grid, task: ShapeTask, quadrature: Quadrature, start: number, end: number): Level {
-  const { sliceCount, solver } = task;
-  withinLimit("The number of grid points times the number of slices", sizeOf(grid) * sliceCount, MOST_VALUES);
-  const data = task.data.map((f) => sampleOn(grid, f));
-  const progress = stageOf(task.progress, start, end);
-  const { values, drift } = task.shape.sum({
-    grid,
-    data,
-    quadrature,
-    sliceCount,
-    solver,
-    progress,
-    smoothed: prefersSmoothing(task),
-  });
-  addDirect(values, data, quadrature);
-  return { grid, values, budgets: budgetsOf(values, sliceCount, data, quadrature, drift) };
-}
-
-/**
- * A slice at a distance d from the data has layers of width d at the walls, which take about 13/√d intervals
- * to resolve. Points at a distance c from the walls can do without them, on about 22/c intervals.
- */
-function prefersSmoothing({ shape, points, sources, resolution, solver }: ShapeTask): boolean {
-  if (points === undefined || resolution !== undefined || solver !== "diagonal") return false;
-  const distance = Math.min(
-    ...sources.flatMap((source) => source.distances.filter((_, slice) => !source.prescribes(slice))),
-  );
-  const [resolved, smoothed] = [[0], [0]];
-  for (const [axis, { low, high }] of shape.axes.entries()) {
-    const clearances = Array.from(points[axis], (point) => Math.min(point - low, high - point) || Infinity);
-    resolved.push(13 * Math.sqrt((high - low) / distance));
-    smoothed.push((22 * (high - low)) / Math.min(...clearances));
-  }
-  return Math.max(...resolved) > Math.max(256, ...smoothed);
 }
 
 /**

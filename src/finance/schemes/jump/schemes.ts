@@ -1,13 +1,11 @@
 /** The schemes for Merton's model: four meshes, each of which goes with any of the integrators. */
-import { between, finiteArray, integer, invalid, withinLimit } from "../../../core/checks.js";
+import { between, finiteArray, withinLimit } from "../../../core/checks.js";
 import { asMerton } from "../../models.js";
-import type { Problem } from "../../problem.js";
 import {
   type Checks,
   choice,
   MOST_STEPS,
   MOST_UNKNOWNS,
-  type Plan,
   type Scheme,
   trueOrFalse,
   unsupported,
@@ -18,40 +16,19 @@ import type {
   ChebyshevSettings,
   CompactSettings,
   FiniteElementSettings,
-  LogMeshSettings,
   UniformMeshSettings,
 } from "../types.js";
-import { FEWEST_STEPS } from "./boundary-value.js";
 import { centralSystem } from "./central.js";
 import { chebyshevSystem } from "./chebyshev.js";
 import { compactSystem } from "./compact.js";
 import { elementSystem } from "./elements.js";
-import { type Equation, equationOf, FARTHEST, type MeshSystem } from "./equation.js";
-import { type Integration, type Integrator, solveMesh } from "./solve.js";
-
-interface Mesh<Settings> extends Pick<Plan, "extrapolates" | "finest"> {
-  /** The default. */
-  readonly integrator: Integrator;
-  /** Whether it knows the jump density by its values at the nodes only. */
-  readonly sampled: boolean;
-  /** How to make it finer. */
-  readonly cure: string;
-  system(equation: Equation, settings: Settings, fineness: number): MeshSystem;
-}
+import { FARTHEST } from "./equation.js";
+import { type Mesh, planOf } from "./plan.js";
+import type { Integrator } from "./solve.js";
 
 const MOST_NODES = 1000;
 const MOST_DEGREE = 200;
 const MOST_BREAKS = 1000;
-/** Steps in time grow with the mesh, so their cost grows as its square. */
-const FINEST_STEPPED = 8;
-
-/** The integrators that each setting applies to. */
-const USERS: Readonly<Partial<Record<keyof LogMeshSettings, readonly Integrator[]>>> = {
-  nodes: ["hyperbola", "graded-hyperbola"],
-  steps: ["crank-nicolson", "etr", "etr2"],
-  damping: ["crank-nicolson"],
-  preconditioner: ["etr", "etr2"],
-};
 
 function checkDomain(name: string, value: unknown): void {
   const domain = finiteArray(name, value, 2);
@@ -68,53 +45,6 @@ function meshChecks(): Checks {
     damping: trueOrFalse,
     preconditioner: choice("strang", "none"),
     iterationTolerance: (name, value) => between(name, value, 0, 1),
-  };
-}
-
-function integrationOf(settings: LogMeshSettings, byDefault: Integrator): Integration {
-  const { integrator = byDefault, steps } = settings;
-  for (const [key, users] of Object.entries(USERS)) {
-    const value = settings[key as keyof LogMeshSettings];
-    if (value === undefined || users.includes(integrator)) continue;
-    throw invalid(`settings.${key}`, `left out with the integrator "${integrator}"`, value);
-  }
-  if (steps !== undefined && integrator !== "crank-nicolson") integer("settings.steps", steps, FEWEST_STEPS);
-  return { ...settings, integrator };
-}
-
-function planOf<Settings extends LogMeshSettings & { method: string }>(
-  { model }: Problem,
-  settings: Settings,
-  mesh: Mesh<Settings>,
-): Plan {
-  const { method } = settings;
-  if (model.name === "heston") {
-    throw unsupported(
-      method,
-      "the Heston model",
-      '"finite-differences", "parabola", "ellipse", "craig-sneyd" or "pde"',
-    );
-  }
-  const { jumpRate, jumpVolatility } = asMerton(model);
-  if (mesh.sampled && jumpRate > 0 && jumpVolatility === 0) {
-    const instead = '"chebyshev" or "finite-elements" with the default jumpRule';
-    throw unsupported(method, "jumps of a fixed size, since it samples their density", instead);
-  }
-  const integration = integrationOf(settings, mesh.integrator);
-  const onContour = integration.integrator.endsWith("hyperbola");
-  const narrow = mesh.sampled && jumpRate > 0 ? " or the jumps are narrower than its cells" : "";
-  const inTime = onContour
-    ? "The hyperbola may miss part of the spectrum: change nodes"
-    : "The steps in time may be too long: raise steps";
-  return {
-    extrapolates: mesh.extrapolates,
-    finest: onContour ? mesh.finest : Math.min(mesh.finest, FINEST_STEPPED),
-    needsStrike: false,
-    advice: `The mesh may be too coarse, above all if the drift far exceeds the volatility${narrow}: ${mesh.cure}, or widen domain. ${inTime}. The method "pde" chooses for itself.`,
-    solve(contract, fineness, progress) {
-      const equation = equationOf(contract);
-      return solveMesh(equation, mesh.system(equation, settings, fineness), integration, progress);
-    },
   };
 }
 
