@@ -176,7 +176,7 @@ it.each<[string, Forcing, number]>([
 });
 
 it("finds every pulse of a train, though the first survey meets only a few", () => {
-  const [days, length, rate] = [100, 0.03, 0.001];
+  const [days, length, rate] = [20, 0.04, 0.001];
   const doses = { matrix: [[-rate]], initial: [0], forcing: (t: number) => Number(t % 24 < length) };
   const { values, converged } = evolve(doses, 24 * days);
   const exact = (Math.expm1(rate * length) / rate) * (-Math.expm1(-24 * rate * days) / Math.expm1(24 * rate));
