@@ -1,5 +1,6 @@
 // The largest row of Lin, Lu, Ng and Sun (2016), table 4: 128² intervals and 15000 steps.
-import { besidePublished, PAPER, PUBLISHED_COLUMNS, runExample } from "../support/subdiffusion.js";
+import { PAPER, runExample } from "../../test/support/subdiffusion-examples.js";
+import { besidePublished, PUBLISHED_COLUMNS } from "../support/subdiffusion.js";
 
 const SIZE = { example: 2, order: 0.01, intervals: 128, steps: 15000 };
 

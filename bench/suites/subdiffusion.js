@@ -1,8 +1,9 @@
 // Time-fractional diffusion: the default beside the L1 rule and SciPy, the larger published rows, and scaling.
 import { subdiffusion } from "bromwich/fractional";
+import { PAPER, runExample } from "../../test/support/subdiffusion-examples.js";
 import { footprintOf, runPeer, timeOf } from "../support/measure.js";
 import { relativeError } from "../support/numbers.js";
-import { besidePublished, PAPER, PUBLISHED_COLUMNS, runExample } from "../support/subdiffusion.js";
+import { besidePublished, PUBLISHED_COLUMNS } from "../support/subdiffusion.js";
 import { milliseconds } from "../support/tables.js";
 
 const SQUARE = [

@@ -4,56 +4,10 @@
 import { describe, expect, test } from "vitest";
 import { type SubdiffusionSettings, subdiffusion } from "../../src/fractional/index.js";
 import { expectRelative, expectWithin, maxAbs, maxDifference } from "../support/numbers.js";
-
-const END = 0.5;
-const square = (low: number, high: number): number[][] => [
-  [low, high],
-  [low, high],
-];
-const EXAMPLES = {
-  1: {
-    problem: { domain: square(0, Math.PI), source: "sin(x)*sin(y)*(2*t^(2-a)/gamma(3-a) + 2*t^2)" },
-    shape: Math.sin,
-    power: 2,
-  },
-  2: {
-    problem: {
-      domain: square(-1, 1),
-      diffusivity: "exp(x*y)",
-      source: "6*x*y*t^(3-a)/gamma(4-a) - exp(x*y)*(x^2+y^2)*t^3",
-      boundary: "x*y*t^3",
-    },
-    shape: (x: number) => x,
-    power: 3,
-  },
-};
+import { END, EXAMPLES, PAPER, runExample } from "../support/subdiffusion-examples.js";
 
 const levelsOf = (steps: number): number[] =>
   Array.from({ length: steps }, (_, n) => (END * (n + 1)) / steps);
-
-/** The largest error over the interior nodes and all the steps, relative to the largest |u| there. */
-function run(
-  example: 1 | 2,
-  order: number,
-  intervals: number,
-  steps: number,
-  settings: SubdiffusionSettings,
-) {
-  const { problem, shape, power } = EXAMPLES[example];
-  const times = levelsOf(steps);
-  const all = { ...settings, intervals, steps, params: { a: order }, check: false } as SubdiffusionSettings;
-  const { x, snapshots, meanIterations } = subdiffusion({ ...problem, order }, times, all);
-  const profile = x.map(shape);
-  let error = 0;
-  for (const [n, values] of snapshots.entries()) {
-    const size = times[n] ** power;
-    for (let j = 1; j < intervals; j++) {
-      for (let i = 1; i < intervals; i++)
-        error = Math.max(error, Math.abs(values[j * x.length + i] - size * profile[i] * profile[j]));
-    }
-  }
-  return { error: error / (maxAbs(profile.subarray(1, -1)) ** 2 * END ** power), meanIterations };
-}
 
 test.each<[number, 1 | 2, number, number, number, number, number]>([
   [1, 1, 1 / 6, 512, 8, 7, 1.1331e-3],
@@ -64,17 +18,20 @@ test.each<[number, 1 | 2, number, number, number, number, number]>([
 ])(
   "table %i: example %i, order %f, %i intervals, %i steps",
   (_, example, order, intervals, steps, cycles, error) => {
-    const found = run(example, order, intervals, steps, { method: "all-at-once", corrections: 0 });
+    const found = runExample({ example, order, intervals, steps }, PAPER);
     expectRelative(found.error, error, 1e-3);
-    expectWithin(found.meanIterations, cycles, 1);
+    expectWithin(found.cycles, cycles, 1);
   },
   60_000,
 );
 
 test("table 4: forward substitution on 4 intervals", () => {
-  const found = run(2, 0.01, 4, 15000, { method: "forward-substitution" });
+  const found = runExample(
+    { example: 2, order: 0.01, intervals: 4, steps: 15000 },
+    { method: "forward-substitution" },
+  );
   expectRelative(found.error, 5.7306e-4, 1e-3);
-  expect(found.meanIterations).toBe(1);
+  expect(found.cycles).toBe(1);
 });
 
 describe("with r ≡ 1 and the operator of example 2", () => {
