@@ -53,7 +53,10 @@ export function readModel(problem: HeatProblem, params: unknown): Model {
   };
 }
 
-/** A coefficient that is a function of `space` alone. */
+/**
+ * A coefficient that is a function of `space` alone. A callback may declare t as well, and gets in its place an
+ * object that refuses to become a number.
+ */
 export function readSteady(
   name: string,
   input: unknown,
@@ -62,10 +65,16 @@ export function readSteady(
 ): Coefficient {
   if (typeof input !== "function" || input.length <= space.length)
     return toCoefficient(name, input, space, params);
-  throw new ArgumentError(
-    "UNSUPPORTED",
-    `${name} must be a function of ${space.join(" and ")} alone, since coefficients cannot change with time; got one of ${input.length} arguments`,
-  );
+  const time = {
+    valueOf(): never {
+      throw new ArgumentError(
+        "UNSUPPORTED",
+        `${name} must be a function of ${space.join(" and ")} alone, since coefficients cannot change with time; got one that uses a further argument`,
+      );
+    },
+  };
+  const extras = new Array(input.length - space.length).fill(time);
+  return toCoefficient(name, (...point: number[]) => input(...point, ...extras), space, params);
 }
 
 /** On the left or the right side such a callback would get x, a constant, where its author must have meant t or y. */
