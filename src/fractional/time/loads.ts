@@ -59,8 +59,8 @@ function placesOn(side: number, width: number, height: number): number[] {
   return Array.from({ length: side < 2 ? height : width }, (_, k) => first + k * (side < 2 ? width : 1));
 }
 
-/** Returns a function that writes a drive's values at a time to the nodes of its sides, corners included. */
-export function boundaryWriter(
+/** Returns a function that adds a drive's values at a time to the nodes of its sides. A corner gets half from each. */
+export function boundaryAdder(
   { values, sides }: Drive,
   grid: UniformGrid,
 ): (nodal: Float64Array, t: number) => void {
@@ -70,9 +70,11 @@ export function boundaryWriter(
   const points = nodes.map((list, axis) =>
     Float64Array.from(places, (k) => list[axis === 0 ? k % width : Math.floor(k / width)]),
   );
+  const corners = grid.length > 1 ? [0, width - 1, width * (height - 1), width * height - 1] : [];
+  const shares = places.map((place) => (corners.includes(place) ? 0.5 : 1));
   const samples = new Float64Array(places.length);
   return (nodal, t) => {
     values.sampleInto(samples, ...points, t);
-    for (let k = 0; k < places.length; k++) nodal[places[k]] = samples[k];
+    for (let k = 0; k < places.length; k++) nodal[places[k]] += shares[k] * samples[k];
   };
 }

@@ -7,6 +7,7 @@ import { type Pointer, type Scratch, viewDoubles } from "../../wasm/scratch.js";
 /** Beyond these, sums and products of the couplings may leave the range of doubles. */
 const WEAKEST = 1e-280;
 const STRONGEST = 1e280;
+const IDLE = 1e-20;
 
 /** The unknowns are the interior nodes: `height` rows of `width`. An interval has one row. */
 export interface Stencil {
@@ -36,8 +37,16 @@ function midpointsOn({ low, high, intervals }: GridAxis): Float64Array {
   return new Float64Array(intervals).map((_, k) => low + ((high - low) * (k + 0.5)) / intervals);
 }
 
-/** @param least If given, a lower diffusivity is raised to this. Otherwise it must be positive. */
-export function stencilOn(grid: UniformGrid, diffusivity: Coefficient, least?: number): Stencil {
+/**
+ * A diffusivity too low to move u by a rounding up to time `end`. It stands in for lower ones, and for 0, so that B
+ * is positive definite.
+ */
+export function idleDiffusivity(grid: UniformGrid, order: number, end: number): number {
+  return (IDLE * Math.min(...grid.map(({ step }) => step)) ** 2) / Math.max(1, end ** order);
+}
+
+/** @param least A lower diffusivity is raised to this, unless it is negative. */
+export function stencilOn(grid: UniformGrid, diffusivity: Coefficient, least: number): Stencil {
   const interior = interiorOf(grid);
   const [width, height = 1] = interior.map(({ length }) => length);
   const [along, across = new Float64Array(2 * width)] = grid.map((axis, k) => {
@@ -45,8 +54,9 @@ export function stencilOn(grid: UniformGrid, diffusivity: Coefficient, least?: n
     const values = sampleProduct(diffusivity, points);
     const square = axis.step ** 2;
     for (let i = 0; i < values.length; i++) {
-      const coupling = Math.max(values[i], least ?? 0) / square;
-      if (!(coupling >= WEAKEST && coupling <= STRONGEST)) throw unusable(values[i], points, i);
+      const coupling = Math.max(values[i], least) / square;
+      if (!(values[i] >= 0 && coupling >= WEAKEST && coupling <= STRONGEST))
+        throw unusable(values[i], points, i);
       values[i] = coupling;
     }
     return values;
@@ -57,7 +67,8 @@ export function stencilOn(grid: UniformGrid, diffusivity: Coefficient, least?: n
 function unusable(value: number, points: readonly Float64Array[], index: number): ArgumentError {
   const indices = [index % points[0].length, Math.floor(index / points[0].length)];
   const place = points.map((list, k) => `${COORDINATES[k]} = ${list[indices[k]]}`).join(", ");
-  const allowed = value > 0 ? `between ${WEAKEST} and ${STRONGEST} times the square of the step` : "positive";
+  const allowed =
+    value >= 0 ? `between ${WEAKEST} and ${STRONGEST} times the square of the step` : "0 or greater";
   return new ArgumentError(
     "INVALID_ARGUMENT",
     `problem.diffusivity must be ${allowed}; got ${value} at ${place}`,

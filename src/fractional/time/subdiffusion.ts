@@ -17,9 +17,9 @@ import { solveByContour } from "./contour/solve.js";
 import { allAtOnce } from "./l1/all-at-once.js";
 import { forwardSubstitution } from "./l1/forward.js";
 import { readScheme, type Scheme } from "./l1/scheme.js";
-import { boundaryWriter, loadOf } from "./loads.js";
+import { boundaryAdder, loadOf } from "./loads.js";
 import { type Problem, readProblem } from "./problem.js";
-import { stencilOn } from "./stencil.js";
+import { idleDiffusivity, stencilOn } from "./stencil.js";
 import { type Task, unknownsOf, type Verdict } from "./task.js";
 import type {
   L1Settings,
@@ -96,12 +96,12 @@ function solve(
   limitSnapshots(nodeCount(grid), asked.length);
   const { goal, breakpoints, progress } = readControls(settings as L1Settings);
   const run = method in SCHEMES ? readScheme(SCHEMES[method], settings as L1Settings, grid) : solveByContour;
-  const stencil = stencilOn(grid, diffusivity);
+  const times = timesToReach(asked);
+  const stencil = stencilOn(grid, diffusivity, idleDiffusivity(grid, order, times.at(-1) ?? 0));
   const start =
     "nodal" in initial
       ? readNodal("problem.initial", initial.nodal, grid)
       : sampleProduct(initial, grid.map(nodesOn));
-  const times = timesToReach(asked);
   const task: Task = {
     ...{ order, stencil, diffusivity, times, goal, breakpoints, progress },
     loads: drives.map((drive) => loadOf(drive, stencil)),
@@ -117,10 +117,10 @@ function solve(
 
 /** For each time, the boundary values and zeros inside. */
 function boundaryStates({ drives }: Problem, grid: UniformGrid, times: readonly number[]): Float64Array[] {
-  const writers = drives.filter(({ sides }) => sides.length > 0).map((drive) => boundaryWriter(drive, grid));
+  const adders = drives.filter(({ sides }) => sides.length > 0).map((drive) => boundaryAdder(drive, grid));
   return times.map((t) => {
     const state = new Float64Array(nodeCount(grid));
-    for (const write of writers) write(state, t);
+    for (const add of adders) add(state, t);
     return state;
   });
 }

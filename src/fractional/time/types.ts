@@ -22,7 +22,7 @@ export interface SubdiffusionProblem {
   readonly order: number;
   /** `[low, high]`, or one such pair for x and one for y. */
   readonly domain: ArrayLike<number> | readonly ArrayLike<number>[];
-  /** A positive function of x (and y). Default 1. */
+  /** A function of x (and y), 0 or greater. Default 1. */
   readonly diffusivity?: CoefficientInput;
   /** A function of x, (y,) and t. It is never asked for t = 0, where it may be singular. Default 0. */
   readonly source?: CoefficientInput;

@@ -53,6 +53,85 @@ describe("the result", () => {
   });
 });
 
+test("a corner takes the mean of its two sides, as in heat", () => {
+  const { values } = subdiffusion({ order: 0.5, domain: SQUARE, boundary: { left: 1, top: 3 } }, 1, {
+    intervals: 2,
+  });
+  expect([0, 2, 6, 8].map((k) => values[k])).toEqual([0.5, 0, 2, 1.5]);
+});
+
+test("a diffusivity may declare a time that it does not use", () => {
+  const solve = (diffusivity: SubdiffusionProblem["diffusivity"]): Float64Array =>
+    subdiffusion({ ...LINE, diffusivity }, 1, { intervals: 8 }).values;
+  expect(solve((x, _t) => 1 + x)).toEqual(solve((x) => 1 + x));
+});
+
+describe.each(METHODS)("by %s the diffusivity may vanish", (method) => {
+  // u = (1 + y)·t, for which the differences and the L1 rule are exact. Γ(3/2) = √π/2.
+  const source = (_x: number, y: number, t: number): number => 2 * (1 + y) * Math.sqrt(t / Math.PI);
+
+  test.each(["x^2", "(x + abs(x))/2", "exp(-1000*x^2)", "0"])("like %s", (diffusivity) => {
+    const problem = {
+      order: 0.5,
+      domain: [
+        [-1, 1],
+        [0, 1],
+      ],
+      diffusivity,
+      source,
+      boundary: "(1+y)*t",
+    };
+    const steps = method === "contour" ? {} : { steps: 5, solverTolerance: 1e-12 };
+    const result = subdiffusion(problem, 2, { method, intervals: 8, ...steps });
+    expect(result.converged).toBe(true);
+    expect(
+      maxDifference(
+        result.values,
+        onNodes(result, (_, y) => 2 * (1 + y)),
+      ),
+    ).toBeLessThanOrEqual(result.error);
+  });
+});
+
+test("a long line meets a tolerance of 1e-12", () => {
+  const problem = {
+    order: 0.5,
+    domain: [0, 1],
+    diffusivity: "1+x",
+    source: "2*x*sqrt(t/pi) - t",
+    boundary: "x*t",
+  };
+  const { x, values, error } = subdiffusion(problem, 1, { intervals: 8000, tolerance: 1e-12, strict: true });
+  expect(maxDifference(values, x)).toBeLessThanOrEqual(error);
+});
+
+test("the error covers a kink in the boundary values at a time asked for", () => {
+  // u = x·max(0, t − 1/2)^0.9 + 1 − t, with Γ(1.9) and Γ(1.1) from mpmath.
+  const u = (x: number, t: number): number => x * Math.max(0, t - 0.5) ** 0.9 + 1 - t;
+  const source = (x: number, t: number): number =>
+    (t > 0.5 ? 0.9617658319073874 * x : 0) - t ** 0.1 / 0.9513507698668732;
+  const problem = { order: 0.9, domain: [0, 1], source, boundary: u, initial: 1 };
+  const result = subdiffusion(problem, [0.5, 1], { intervals: 400, tolerance: 1e-3 });
+  expect(
+    maxDifference(
+      result.snapshots[0],
+      onNodes(result, (x) => u(x, 0.5)),
+    ),
+  ).toBeLessThanOrEqual(result.errors[0]);
+});
+
+test("rounding in the source, far below the tolerance, costs few samples", () => {
+  let calls = 0;
+  const source = (x: number, t: number): number => {
+    calls++;
+    return 2 * x * Math.sqrt(t / Math.PI) + 1e5 - 1e5;
+  };
+  const problem = { order: 0.5, domain: [0, 1], source, boundary: "x*t" };
+  const { x, values, error } = subdiffusion(problem, 1, { intervals: 64, strict: true });
+  expect(maxDifference(values, x)).toBeLessThanOrEqual(error);
+  expect(calls).toBeLessThan(3e5);
+});
+
 describe("does not claim to converge", () => {
   test("below rounding, and throws then if strict", () => {
     expect(subdiffusion(LINE, 1, { tolerance: 1e-16 })).toMatchObject({
@@ -87,14 +166,20 @@ test.each<[object, object, string, RegExp]>([
   [{ order: 0 }, {}, "INVALID_ARGUMENT", /problem.order must be greater than 0 and at most 1; got 0/],
   [{ order: 1.5 }, {}, "INVALID_ARGUMENT", /problem.order .* got 1.5/],
   [{ order: Number.NaN }, {}, "NOT_FINITE", /problem.order/],
-  [{ diffusivity: 0 }, {}, "INVALID_ARGUMENT", /problem.diffusivity must be positive; got 0/],
+  [{ diffusivity: -1 }, {}, "INVALID_ARGUMENT", /problem.diffusivity must be 0 or greater; got -1/],
   [
     { domain: SQUARE, diffusivity: "0.6-y" },
     { intervals: 4 },
     "INVALID_ARGUMENT",
-    /positive; got -0.15\d* at x = 0.125, y = 0.75/,
+    /or greater; got -0.15\d* at x = 0.125, y = 0.75/,
   ],
   [{ diffusivity: (x: number, t: number) => x + t }, {}, "UNSUPPORTED", /cannot change with time/],
+  [
+    { diffusivity: (_: number, t: number) => (t > 0.5 ? 1 : 2) },
+    {},
+    "UNSUPPORTED",
+    /cannot change with time/,
+  ],
   [
     { domain: SQUARE, diffusivity: "1+1e22*exp(-200*((x-0.5)^2+(y-0.5)^2))" },
     { intervals: 8 },

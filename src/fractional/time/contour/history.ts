@@ -8,6 +8,7 @@ import { GOLDEN } from "../../../core/spread.js";
 import { type Pointer, type Scratch, withScratch } from "../../../wasm/scratch.js";
 import type { Load } from "../loads.js";
 import type { Task } from "../task.js";
+import { noiseOf } from "./noise.js";
 import { openingOf } from "./origin.js";
 import { scatterOf } from "./probes.js";
 import { Shapes } from "./shapes.js";
@@ -30,6 +31,8 @@ const OVERHEAD = 40;
 const REVIEW = 4096;
 /** When the budget will not do, the precision is lowered by this factor. */
 const RETREAT = 1e3;
+/** A fit stays this far above the noise in a load, since it would follow that with ever more shapes and pieces. */
+const CLEARANCE = 32;
 /** A small load is still fitted this closely to its own size, in case the survey missed its peak. */
 const MOST_SLACK = 1e6;
 
@@ -113,7 +116,7 @@ class Fitter {
   }
 
   private cover(start: number, end: number): Piece[] {
-    this.precision = this.finest;
+    this.precision = this.firstPrecision(start, end);
     this.survey(start, end);
     const slack = this.scale > 0 ? this.yardstick(end) / this.scale : 1;
     for (;;) {
@@ -123,6 +126,13 @@ class Fitter {
       this.exhausted = true;
       this.precision *= RETREAT;
     }
+  }
+
+  /** Noise lowers the precision by one retreat at most, and not at all if the demand is for the limit of rounding. */
+  private firstPrecision(start: number, end: number): number {
+    const { load, finest } = this;
+    if (finest <= NOISE) return finest;
+    return Math.min(RETREAT * finest, Math.max(finest, CLEARANCE * noiseOf(load, start, end)));
   }
 
   /** The size to which the precision refers. */

@@ -31,16 +31,16 @@ const MOST_CORRECTIONS = 4;
 const ROUNDING = 8 * Number.EPSILON;
 const unchanged = (): void => {};
 
-/** @param tolerance A sparse solve that rounding may leave less accurate than this is refined. */
+/** @param tolerance A solve that rounding may leave less accurate than this is refined. */
 export function shiftsOf(stencil: Stencil, tolerance: number, scratch: Scratch): Shifts {
   const isEven = (couplings: Float64Array): boolean => couplings.every((value) => value === couplings[0]);
-  if (stencil.height === 1) return lineShifts(stencil, scratch);
+  if (stencil.height === 1) return lineShifts(stencil, tolerance, scratch);
   return isEven(stencil.along) && isEven(stencil.across)
     ? sineShifts(stencil)
     : sparseShifts(stencil, tolerance, scratch);
 }
 
-function lineShifts(stencil: Stencil, scratch: Scratch): Shifts {
+function lineShifts(stencil: Stencil, tolerance: number, scratch: Scratch): Shifts {
   const { size } = stencil;
   const { east, rest } = placeStencil(stencil, scratch);
   return {
@@ -50,7 +50,8 @@ function lineShifts(stencil: Stencil, scratch: Scratch): Shifts {
       const inverses = memory.doubles(2 * size);
       kernels().factorLines(inverses, east, rest, size, shift, 0);
       const solve = (x: Pointer): void => kernels().solveLine(x, inverses, east, size);
-      return { solve, rounding: ROUNDING + (Number.EPSILON * size) / 2 };
+      const plain = { solve, rounding: ROUNDING + (Number.EPSILON * size) / 2 };
+      return plain.rounding <= tolerance ? plain : refined(plain, stencil, shift, memory);
     },
     enter: unchanged,
     leave: unchanged,
@@ -105,7 +106,8 @@ function sparseShifts(stencil: Stencil, tolerance: number, scratch: Scratch): Sh
 
 /**
  * Where the diffusivity is far higher than around it, the diagonal of B loses the little by which it exceeds the
- * couplings. A residual that is summed from fluxes does not, so each correction by it gains as many digits again.
+ * couplings, and along a long line rounding adds up. A residual that is summed from fluxes suffers little from
+ * either, so each correction by it gains as many digits again.
  */
 function refined({ solve, rounding }: Shifted, stencil: Stencil, shift: number, scratch: Scratch): Shifted {
   const { size, width } = stencil;
@@ -119,7 +121,7 @@ function refined({ solve, rounding }: Shifted, stencil: Stencil, shift: number, 
   const [b, residual] = [scratch.doubles(size), scratch.doubles(size)];
   const corrections = rounding < 1e-7 ? 1 : MOST_CORRECTIONS;
   return {
-    rounding: 8 * ROUNDING + rounding ** (corrections + 1),
+    rounding: Math.max(8 * ROUNDING, (Number.EPSILON * Math.sqrt(width)) / 2) + rounding ** (corrections + 1),
     solve(x) {
       const { moveFluxes, multiplyEntries } = kernels();
       copyDoubles(x, b, size);

@@ -22,8 +22,8 @@ import { type Spectrum, spectrumOf } from "./spectrum.js";
 
 /** The fits aim at this share of the tolerance, since u may be much smaller than its terms. */
 const MARGIN = 1e-4;
-/** What a solve leaves is relative to u itself more than to its terms, so it may be this much more. */
-const SOLVE_MARGIN = 100;
+/** What a solve leaves is relative to u itself more than to its terms, so it may be this larger share. */
+const SOLVE_MARGIN = 1e-2;
 const FINEST = 1e-15;
 /** The times that a second attempt singles out, since each costs a survey of the loads. */
 const MOST_DELICATE = 64;
@@ -56,10 +56,11 @@ export interface ContourVerdict extends Verdict {
 export function solveByContour(task: Task): ContourVerdict {
   const { goal } = task;
   const meetsGoal = ({ error, size }: Estimate): boolean => error <= allowedError(goal, size);
-  const precision = Math.max(FINEST, MARGIN * Math.min(1e-2, goal.relative || 1e-8));
+  const aim = Math.min(1e-2, goal.relative || 1e-8);
+  const precision = Math.max(FINEST, MARGIN * aim);
   const estimates = withScratch((scratch) => {
     const [shifts, spectrum] = [
-      shiftsOf(task.stencil, SOLVE_MARGIN * precision, scratch),
+      shiftsOf(task.stencil, SOLVE_MARGIN * aim, scratch),
       spectrumOf(task.stencil),
     ];
     const attempt = (tried: number, delicate: number[], progress: Progress): Estimate[] =>

@@ -1,8 +1,9 @@
 /** Polynomial pieces for the amounts of a load's shapes, over one stretch of time. */
 import { largestOf } from "../../../core/arrays.js";
+import { chebyshevPoints } from "../../../linalg/chebyshev.js";
 import { maxNorm } from "../../../linalg/vector.js";
 import type { Signal } from "../../../pde/forcing/forcing.js";
-import { Panels } from "../../../pde/forcing/panels.js";
+import { KEPT, Panels } from "../../../pde/forcing/panels.js";
 import { readDoubles, type Scratch } from "../../../wasm/scratch.js";
 import type { Load } from "../loads.js";
 import { octaveOf } from "./octaves.js";
@@ -17,6 +18,8 @@ const SCOUTS = { latest: 1 / 64, earliest: 1e-12, ratio: 1.05 };
 /** A scout counts as missed if the piece is off by this many times what it should be. */
 const SURPRISE = 16;
 const SLIVER = 16 * Number.EPSILON;
+/** In a piece shorter than this share of its time, a point between the nodes may round to beyond a jump at its end. */
+const NARROWEST = 1e-11;
 
 export interface Piece {
   readonly start: number;
@@ -63,11 +66,25 @@ export class Stretch {
     const { unit, to, shapes } = this;
     while (this.start < to / unit) {
       const limit = Math.min(to, breakpoints.find((t) => t / unit > this.start) ?? to) / unit;
-      const { start, end, powers, misfit } = this.next(limit, precision);
+      const piece = this.next(limit, precision);
+      const { start, end, powers } = piece;
+      const misfit = Math.max(piece.misfit, this.gapOf(piece));
       this.start = end;
       const amounts = powers.map((values) => shapes.amountsOf(values));
       if (start * unit < end * unit) yield pieceOf(start * unit, end * unit, amounts, misfit);
     }
+  }
+
+  /** The most that a piece misses between its nodes. At a kink that is several times what its last coefficients say. */
+  private gapOf(piece: Piece): number {
+    const { start, end } = piece;
+    if (end - start < NARROWEST * end) return 0;
+    const times = chebyshevPoints(2 * (KEPT + 1), start, end).filter((_, k) => k % 2 === 1);
+    let gap = 0;
+    this.probe.sample(times, (k, values) => {
+      gap = Math.max(gap, distanceOf(piece, times[k], values));
+    });
+    return gap;
   }
 
   /** The longest piece of the probe's channels that ends by `limit`, and passes no scout that it misses. */
