@@ -170,8 +170,18 @@ it.each<[string, Forcing, number]>([
   ["a callback", { vector: [1], transform: (s: Complex) => s.div(s.add(1)) }, 0],
   ["a whole vector", { transform: () => [1, 0] }, 0],
 ])("refuses the impulse in %s, which sampling would drop", (_, forcing, time) => {
-  for (const method of ["arnoldi", "hyperbola"] as const) {
-    expect(() => evolve(relaxation(forcing), 3, { method })).toThrow(`has an impulse at t = ${time}.`);
+  const cause = `has an impulse at t = ${time}.`;
+  expect(() => evolve(relaxation(forcing), 3)).toThrow(cause);
+  expect(evolve(relaxation(forcing), 3, { method: "hyperbola" })).toMatchObject({
+    converged: false,
+    warnings: [expect.stringContaining(cause)],
+  });
+});
+
+it.each(["hyperbola", "parabola"] as const)("gives the response to an impulse by %s, unchecked", (method) => {
+  for (const check of [true, false]) {
+    const { values } = evolve(relaxation({ vector: [1], transform: 1 }), 3, { method, check });
+    expectWithin(values[0], exp(-3), 1e-7);
   }
 });
 

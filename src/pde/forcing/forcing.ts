@@ -27,6 +27,8 @@ export interface Term {
   readonly transform?: Transform;
   /** The times at which the function is known to change its form. */
   readonly onsets?: readonly number[];
+  /** The time of an impulse. Only the transform shows it, so `sample` then throws. */
+  readonly impulse?: number | undefined;
 }
 
 /** The sum of its three parts. It has `terms` or `whole`, not both. */

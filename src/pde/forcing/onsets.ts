@@ -1,6 +1,5 @@
 /** What sampling cannot find in a forcing that is given by its transform: the starts of brief pulses, and impulses. */
 import type { Complex } from "../../core/complex.js";
-import { ArgumentError } from "../../core/errors.js";
 import { firstAbove } from "../../core/search.js";
 import type { Expression } from "../../formula/expression.js";
 import { plus, times } from "../../formula/fold.js";
@@ -14,18 +13,22 @@ const TOLERANCE = 1e-8;
 /** Within a little less than this share of an onset, the inversion cannot tell on which side a time lies. */
 const BLUR = 12 * Number.EPSILON;
 
-/** The ascending times before `end` at which a part of the function starts. Throws if it has an impulse there. */
-export function readOnsets(name: string, transform: Transform, end: number): number[] {
+export interface Onsets {
+  /** The ascending times at which a part of the function starts. */
+  readonly onsets: readonly number[];
+  /** The time of the first impulse, if there is one. Samples do not show it. */
+  readonly impulse: number | undefined;
+}
+
+/** What happens up to the time `end`. */
+export function readOnsets(name: string, transform: Transform, end: number): Onsets {
   const { expression } = transform;
-  if (!expression) {
-    refuseInitialImpulse(name, (s) => valueAt(transform, s));
-    return [0];
-  }
+  if (!expression) return onsetsOfCallback(name, (s) => valueAt(transform, s));
   const parts = [...partsByDelay(expression, end)].filter(([delay]) => delay <= end);
-  for (const [delay, part] of parts) {
-    for (const integral of [overS(part), overS(overS(part))]) refuseImpulse(name, compile(integral), delay);
-  }
-  return parts.map(([delay]) => delay);
+  const struck = parts.find(([, part]) =>
+    [overS(part), overS(overS(part))].some((integral) => startsAtOnce(compile(integral))),
+  );
+  return { onsets: parts.map(([delay]) => delay), impulse: struck?.[0] };
 }
 
 /** `t`, moved far enough from the nearest of the `onsets` to be clearly on its own side. */
@@ -36,11 +39,10 @@ export function clearOf(onsets: readonly number[], t: number): number {
 }
 
 /** A callback does not show its delays, so only t = 0 can be examined. */
-export function refuseInitialImpulse(name: string, transform: (s: Complex) => Complex): void {
-  for (const order of [1, 2]) {
-    const integral = toTransform(name, (s: Complex) => transform(s).div(s.pow(order)));
-    refuseImpulse(name, integral, 0);
-  }
+export function onsetsOfCallback(name: string, transform: (s: Complex) => Complex): Onsets {
+  const integralOf = (order: number): Transform =>
+    toTransform(name, (s: Complex) => transform(s).div(s.pow(order)));
+  return { onsets: [0], impulse: [1, 2].some((order) => startsAtOnce(integralOf(order))) ? 0 : undefined };
 }
 
 function overS(left: Expression): Expression {
@@ -63,12 +65,15 @@ function partsByDelay(expression: Expression, end: number): Map<number, Expressi
 }
 
 /** A part starts with an impulse if its `integral` does not start from zero. The second integral shows a doublet. */
-function refuseImpulse(name: string, integral: Transform, delay: number): void {
+function startsAtOnce(integral: Transform): boolean {
   const [{ value, error, trouble }] = new Automatic(integral, TOLERANCE).at([0], Infinity);
-  if (trouble !== "unbounded" && !(Math.abs(value) > 100 * error)) return;
-  throw new ArgumentError(
-    "UNSUPPORTED",
-    `${name} must be the transform of a function, and has an impulse at t = ${delay}. An impulse makes u jump, ` +
-      "so take it out of the transform, and add the jump to problem.initial in a call that starts at that time",
+  return trouble === "unbounded" || Math.abs(value) > 100 * error;
+}
+
+/** Why a forcing with an impulse at `time` cannot be sampled, and the cure. */
+export function impulseAdvice(time: number): string {
+  return (
+    `has an impulse at t = ${time}. An impulse makes u jump, so take it out of the transform, ` +
+    "and add the jump to problem.initial in a call that starts at that time"
   );
 }

@@ -22,7 +22,7 @@ import type { Pointer, Scratch } from "../../wasm/scratch.js";
 import type { ForcingTerm } from "../evolve-types.js";
 import { ChainBuilder, type Shape } from "./chains.js";
 import type { Term } from "./forcing.js";
-import { clearOf, readOnsets, refuseInitialImpulse } from "./onsets.js";
+import { clearOf, impulseAdvice, type Onsets, onsetsOfCallback, readOnsets } from "./onsets.js";
 import { separateTransform } from "./separate.js";
 
 const TERM_KEYS = ["vector", "power", "rate", "time", "transform"];
@@ -73,7 +73,7 @@ export class TermReader {
       requireReal(`${name}.transform`, prepared, this.end);
       const pointer = readVector(`${name}.vector`, vector, shape, scratch);
       const onsets = readOnsets(`${name}.transform`, prepared, this.end);
-      this.terms.push(invertedTerm(pointer, prepared, () => 0, onsets));
+      this.terms.push(invertedTerm(`${name}.transform`, pointer, prepared, () => 0, onsets));
     } else if (time !== undefined) {
       const factor = toCoefficient(timeName, time, ["t"], params);
       const pointer = readVector(`${name}.vector`, vector, shape, scratch);
@@ -113,29 +113,39 @@ export class TermReader {
     const size = largestOf(above);
     if (above.some((entry, k) => Math.abs(entry - (k % 2 === 0 ? below[k] : -below[k])) > 1e-9 * size))
       throw notReal(name);
-    refuseInitialImpulse(name, (s) => mixEntries(whole(s)));
+    const { impulse } = onsetsOfCallback(name, (s) => mixEntries(whole(s)));
     const { parts, missed } = separateTransform(whole, end, scratch);
     for (const part of parts) {
       const vector = scratch.doubles(doublesIn(shape.size, shape.field));
       convert(vector, shape.field, part.vector, "real", shape.size);
-      this.terms.push(invertedTerm(vector, toTransform(name, part.transform), missed));
+      this.terms.push(
+        invertedTerm(name, vector, toTransform(name, part.transform), missed, { onsets: [], impulse }),
+      );
     }
   }
 }
 
 /** A term whose function of time comes from inverting its transform. `missed` is a further relative error. */
 function invertedTerm(
+  name: string,
   vector: Pointer,
   transform: Transform,
   missed: () => number,
-  onsets: readonly number[] = [],
+  { onsets, impulse }: Onsets,
 ): Term {
   const inverse = new Automatic(transform, INVERSION_TOLERANCE);
   return {
     vector,
     transform,
     onsets,
+    impulse,
     sample(times) {
+      if (impulse !== undefined) {
+        throw new ArgumentError(
+          "UNSUPPORTED",
+          `${name} must be the transform of a function, and ${impulseAdvice(impulse)}`,
+        );
+      }
       const estimates = inverse.at(
         times.map((t) => clearOf(onsets, t)),
         Infinity,

@@ -10,6 +10,7 @@ import { doublesIn, type Operator } from "../../linalg/operator.js";
 import { copyDoubles, type Pointer, type Scratch, withScratch } from "../../wasm/scratch.js";
 import type { EvolveReport, SharedEvolveSettings } from "../evolve-types.js";
 import { automaticFitter, fitted, fitterOf } from "../forcing/fits.js";
+import { impulseAdvice } from "../forcing/onsets.js";
 import { sourceOf } from "../forcing/source.js";
 import { integrate } from "../krylov/integrate.js";
 import { blankSnapshots, type Solution, shareOf } from "../system.js";
@@ -33,7 +34,9 @@ export const arnoldi: Method = {
 
 export function solveBy(method: Method, task: Task, settings: SharedEvolveSettings): Outcome {
   const { times, shape, scratch } = task;
-  const check = flag("settings.check", settings.check, true);
+  const impulse = task.forcing.terms.find((term) => term.impulse !== undefined)?.impulse;
+  const wantsCheck = flag("settings.check", settings.check, true);
+  const check = wantsCheck && impulse === undefined;
   const end = times[times.length - 1] ?? 1;
   const needsFit = task.forcing.whole !== undefined || task.forcing.terms.some(({ transform }) => !transform);
   let fitter = settings.fit === undefined ? undefined : fitterOf(settings.fit, end, settings.params, scratch);
@@ -58,6 +61,12 @@ export function solveBy(method: Method, task: Task, settings: SharedEvolveSettin
     solveByDefault({ ...task, progress: stageOf(task.progress, 0.7, 0.9) }, share);
   const tries = method.tries(own, settings as never, states);
   const solution = bestOf(tries, states, task, check ? confirm : undefined);
+  if (wantsCheck && impulse !== undefined)
+    solution.warnings.splice(
+      0,
+      Infinity,
+      `The result cannot be checked, since the forcing ${impulseAdvice(impulse)}.`,
+    );
   if (replaced === undefined) return { ...solution, ...counts };
   if (check && !solution.converged) {
     solution.warnings.push(
