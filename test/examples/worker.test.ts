@@ -11,7 +11,8 @@ beforeAll(async () => {
 afterAll(() => server?.stop());
 
 async function send(path: string, init?: RequestInit) {
-  const response = await fetch(server.url + path, init);
+  // workerd drops a connection whose body was refused unread, so none is used twice.
+  const response = await fetch(server.url + path, { ...init, headers: { connection: "close" } });
   expect(response.headers.get("content-type")).toBe("application/json");
   return { status: response.status, allow: response.headers.get("allow"), ...(await response.json()) };
 }
