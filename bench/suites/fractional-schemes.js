@@ -1,62 +1,17 @@
 // The space-fractional papers' methods: against the same algorithm in NumPy, and on the largest published rows.
-import { readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
 import { runPeer, timeOf } from "../support/measure.js";
+import {
+  COLUMNS,
+  euler,
+  examples,
+  formatCount,
+  formatError,
+  published,
+  rowOf,
+} from "../support/published-rows.js";
 import { formatSpeedUp, formatTime } from "../support/tables.js";
 
-/** The examples as the tests have them. */
-async function loadExamples() {
-  const compiled = new URL("../../build/support/fractional.js", import.meta.url);
-  await build({
-    entryPoints: [fileURLToPath(new URL("../../test/support/fractional.ts", import.meta.url))],
-    outfile: fileURLToPath(compiled),
-    bundle: true,
-    format: "esm",
-    external: ["bromwich"],
-  });
-  return import(compiled);
-}
-
-const { constantSquare, growing, pulse, rowsOf, run, uniform, vanishing, vanishingSquare, variableSquare } =
-  await loadExamples();
-
-/** The last row of a published table that `matches`. */
-function published(paper, table, matches = () => true) {
-  const tables = JSON.parse(
-    readFileSync(new URL(`../../test/papers/${paper}.json`, import.meta.url), "utf8"),
-  );
-  return rowsOf(tables[`table${table}`]).findLast(matches);
-}
-
-const formatCount = (count) => count?.toFixed(1) ?? "–";
-const formatError = (error) => error?.toExponential(4) ?? "–";
-
-/** Runs one row, and refuses an error that misses the published one by more than 1%. */
-function rowOf(title, problem, settings, paper) {
-  const start = performance.now();
-  const { error, iterations } = run(problem, settings);
-  const seconds = (performance.now() - start) / 1000;
-  if (paper.error && !(Math.abs(error / paper.error - 1) <= 0.01))
-    throw new Error(`${title}: the error is ${error}, where ${paper.error} is published`);
-  return [
-    title,
-    settings.intervals,
-    formatError(paper.error),
-    formatError(paper.error && error),
-    formatCount(paper.iterations),
-    formatCount(iterations),
-    formatTime(paper.seconds),
-    formatTime(seconds),
-  ];
-}
-
-const euler = ({ intervals, steps }, settings) => ({
-  method: "implicit-euler",
-  intervals,
-  steps,
-  ...settings,
-});
+const { constantSquare, growing, pulse, run, uniform, vanishing, vanishingSquare, variableSquare } = examples;
 
 function leiSunRows() {
   const first = published("lei-sun-2013", 1, ({ order }) => order === 1.5);
@@ -147,16 +102,7 @@ export default function measure() {
     {
       id: "fractional-schemes-rows",
       title: "Large rows of the space-fractional papers",
-      columns: [
-        "row",
-        "intervals",
-        "published error",
-        "error",
-        "published iterations",
-        "iterations",
-        "published time (other machines)",
-        "time",
-      ],
+      columns: COLUMNS,
       rows: [...leiSunRows(), ...contourRows(), ...quadratureRows()],
     },
   ];
