@@ -28,13 +28,15 @@ export interface Shifts {
 const MOST_FACTORED = 4_400_000;
 const MOST_FACTORS = 12;
 const MOST_CORRECTIONS = 4;
+/** The bound on rounding along a line is a worst case, so it may be this many times the tolerance. */
+const LINE_SLACK = 4;
 const ROUNDING = 8 * Number.EPSILON;
 const unchanged = (): void => {};
 
 /** @param tolerance A solve that rounding may leave less accurate than this is refined. */
 export function shiftsOf(stencil: Stencil, tolerance: number, scratch: Scratch): Shifts {
   const isEven = (couplings: Float64Array): boolean => couplings.every((value) => value === couplings[0]);
-  if (stencil.height === 1) return lineShifts(stencil, tolerance, scratch);
+  if (stencil.height === 1) return lineShifts(stencil, LINE_SLACK * tolerance, scratch);
   return isEven(stencil.along) && isEven(stencil.across)
     ? sineShifts(stencil)
     : sparseShifts(stencil, tolerance, scratch);
