@@ -15,22 +15,25 @@ function eulerRow(title, problem, row, settings) {
   return rowOf(`${title}, implicit Euler`, problem, euler(row, settings), paper);
 }
 
+/** Over so many steps, solves to the usual 1e-7 would add up to several per cent of the error. */
+function zhangRow(table, problem, weights = "grunwald") {
+  const row = published("zhang-sun-pang-2015", table);
+  return eulerRow(`Zhang, Sun and Pang, table ${table}`, problem, row, {
+    weights,
+    preconditioner: "auto",
+    solverTolerance: 1e-10,
+  });
+}
+
 export default function measure() {
-  const zhang = (table, problem, settings) =>
-    eulerRow(
-      `Zhang, Sun and Pang, table ${table}`,
-      problem,
-      published("zhang-sun-pang-2015", table),
-      settings,
-    );
   const rows = [
     ...[256, 512, 1024].map(plainRow),
     eulerRow("Pang and Sun (2016), table 1", lopsided(1.8), published("pang-sun-2016", 1), {
       solverTolerance: 1e-8,
     }),
-    zhang(3, vanishing(1.3), { weights: "spline" }),
-    zhang(1, uniform),
-    zhang(2, vanishing(1.3)),
+    zhangRow(3, vanishing(1.3), "spline"),
+    zhangRow(1, uniform),
+    zhangRow(2, vanishing(1.3)),
   ];
   return [{ id: "fractional-baselines", title: "The papers' slow comparisons", columns: COLUMNS, rows }];
 }

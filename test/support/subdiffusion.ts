@@ -1,11 +1,11 @@
-import type { SubdiffusionReport } from "../../src/fractional/index.js";
+import type { SubdiffusionState } from "bromwich/fractional";
 
 export const SQUARE = [
   [0, 1],
   [0, 1],
 ];
 
-type Grid = Pick<SubdiffusionReport, "x" | "y">;
+type Grid = Pick<SubdiffusionState, "x" | "y">;
 
 /** `f` at the nodes of a result. On an interval y is 0. */
 export function onNodes(

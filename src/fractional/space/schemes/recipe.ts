@@ -3,10 +3,10 @@ import { between, integer, invalid, oneOf, positive } from "../../../core/checks
 import { precisionOf } from "../automatic/precision.js";
 import type { Task } from "../model.js";
 import type { PreconditionerKind, Smoothing } from "../operator.js";
-import type { ImplicitEulerSettings, SchemeSettings } from "./types.js";
+import type { FractionalSchemeSettings, ImplicitEulerSettings } from "./types.js";
 
 export type SolverName = "gmres" | "cgnr" | "multigrid";
-type PreconditionerName = NonNullable<SchemeSettings["preconditioner"]>;
+type PreconditionerName = NonNullable<FractionalSchemeSettings["preconditioner"]>;
 
 export interface Recipe {
   readonly solver: SolverName;
@@ -40,7 +40,7 @@ const MOST_ITERATIONS: Readonly<Record<SolverName, number>> = { gmres: 1000, cgn
 const USUAL_PRECISION = 1e-6;
 const SMOOTHING_RANGES = { bandwidth: [0, 16], sweeps: [1, 100] } as const;
 
-export function readRecipe(task: Task, settings: SchemeSettings, custom: Custom): Recipe {
+export function readRecipe(task: Task, settings: FractionalSchemeSettings, custom: Custom): Recipe {
   const { solver, preconditioners = PRECONDITIONERS[solver] } = custom;
   const { preconditioner = preconditioners[0], solverTolerance, maxIterations } = settings;
   const name = oneOf("settings.preconditioner", preconditioner, preconditioners);

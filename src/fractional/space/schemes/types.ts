@@ -7,7 +7,7 @@ import type {
 import type { SharedFractionalSettings } from "../types.js";
 
 /** How a named method solves its linear systems. Its weights are "grunwald" unless told otherwise. */
-export interface SchemeSettings extends SharedFractionalSettings {
+export interface FractionalSchemeSettings extends SharedFractionalSettings {
   /**
    * Applied on the left: Strang's or T. Chan's circulant of the mean coefficients, one multigrid cycle, the one that
    * the default method uses ("auto"), or none. Default "strang".
@@ -23,7 +23,7 @@ export interface SchemeSettings extends SharedFractionalSettings {
 }
 
 /** Equal steps of the implicit Euler rule, as in Lei and Sun (2013) and Pang and Sun (2012). */
-export interface ImplicitEulerSettings extends SchemeSettings {
+export interface ImplicitEulerSettings extends FractionalSchemeSettings {
   /** Selects this method. */
   method: "implicit-euler";
   /** The steps up to the last time. Default: half the intervals, and up to `maxSteps` if the check fails. */
@@ -42,7 +42,7 @@ export interface ImplicitEulerSettings extends SchemeSettings {
 
 /** The hyperbolic contour of Pang and Sun (2016), for coefficients that do not change with t. */
 export interface FractionalHyperbolaSettings
-  extends SchemeSettings,
+  extends FractionalSchemeSettings,
     Pick<HyperbolaSettings, "method" | "nodes">,
     Pick<SharedEvolveSettings, "fit"> {
   /** As for the other methods, but a multigrid cycle is not offered. */
@@ -58,5 +58,5 @@ export interface FractionalHyperbolaSettings
 
 /** The exponential quadrature rule of Zhang, Sun and Pang (2015), for coefficients that do not change with t. */
 export interface FractionalQuadratureSettings
-  extends SchemeSettings,
+  extends FractionalSchemeSettings,
     Pick<QuadratureSettings, "method" | "steps" | "order" | "form" | "krylovSteps"> {}
