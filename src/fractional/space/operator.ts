@@ -6,8 +6,11 @@ import { kernels } from "../../wasm/kernels.js";
 import type { Pointer, Scratch } from "../../wasm/scratch.js";
 import type { Sides } from "./model.js";
 
-/** "best" is whichever the operator judges quickest for its coefficients and the shift. */
-export type PreconditionerKind = "best" | "strang" | "chan" | "multigrid";
+/**
+ * "best" is whichever the operator judges quickest for its coefficients and the shift. "light" is a form of it
+ * at about half the cost, for an iteration that something else holds to a digit or so in each step.
+ */
+export type PreconditionerKind = "best" | "light" | "strang" | "chan" | "multigrid";
 
 /** The smoothers of the multigrid method on a plane. */
 export interface Smoothing {

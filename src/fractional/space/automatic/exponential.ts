@@ -17,6 +17,8 @@ import { strongestSource } from "./survey.js";
 /** The residual that a solve may leave, as a share of the tolerance, and the bounds on that. */
 const SOLVE_SHARE = 1e-3;
 const [FINEST, COARSEST] = [1e-15, 1e-6];
+/** The integrator only samples what the solves leave, so no error is put below this share of the tolerance. */
+const UNSEEN = 0.1;
 
 /** The most of all that the source could add which may stand for the size of u. */
 const FORCED_SHARE = 2e-3;
@@ -54,7 +56,10 @@ export function solveByExponential(task: Task, forcing: Forcing): Solution | und
     } as const;
     try {
       const solution = integrate(system, times, goal, { progress, maxSteps, countSteps }, task.scratch);
-      return restsOnCancellation(solution, task) ? undefined : solution;
+      if (restsOnCancellation(solution, task)) return undefined;
+      for (const snapshot of solution.snapshots)
+        snapshot.error = Math.max(snapshot.error, UNSEEN * goal.relative * snapshot.size);
+      return solution;
     } catch (error) {
       if (error instanceof Stall) return undefined;
       throw error;

@@ -14,6 +14,9 @@ import { LineProduct } from "./product.js";
 import { semiseparableSolver } from "./semiseparable.js";
 import { summedWeights, weightDiagonals, weightsOf } from "./weights.js";
 
+/** So many exponentials for the tail of the weights keep about a digit, on any grid. */
+const LIGHT_RATES = 5;
+
 /** L on an interval. */
 export class LineOperator implements SpaceOperator {
   readonly field: Field = "real";
@@ -27,7 +30,7 @@ export class LineOperator implements SpaceOperator {
   private readonly product: LineProduct;
   private sides: Sides = { left: 0, right: 0 };
   private weights: Float64Array | undefined;
-  private exponentials: ExponentialWeights | undefined;
+  private readonly exponentials: { best?: ExponentialWeights; light?: ExponentialWeights } = {};
   private multigrid: LineMultigrid | undefined;
 
   constructor(
@@ -63,8 +66,14 @@ export class LineOperator implements SpaceOperator {
       this.multigrid ??= new LineMultigrid(this.kind, order, this.axis, this.scratch);
       return this.multigrid.cycle(this.product, this.sides, z.re, scratch);
     }
-    this.exponentials ??= exponentialWeights(this.kind, order, summedWeights(this.kind, order, size + 2));
-    return semiseparableSolver(this.exponentials, this.scale, this.sides, size, z, scratch);
+    const rates = kind === "light" ? LIGHT_RATES : undefined;
+    this.exponentials[kind] ??= exponentialWeights(
+      this.kind,
+      order,
+      summedWeights(this.kind, order, size + 2),
+      rates,
+    );
+    return semiseparableSolver(this.exponentials[kind], this.scale, this.sides, size, z, scratch);
   }
 
   /** The circulant of the Toeplitz matrix that has the means of the coefficients. */

@@ -18,24 +18,27 @@ import { splittingOf } from "./splitting.js";
 /** A grid is the last if ‖L‖ is at most this many times z. */
 const MILD = 2;
 
-/** One cycle from zero. It is real: a complex z counts as |z|, which costs more the nearer z is to the spectrum. */
-export function alternatingMultigrid(finest: Shifted, scratch: Scratch): Solver {
+/**
+ * One cycle from zero; a `light` one sweeps only after each coarse correction. It is real: a complex z counts
+ * as |z|, which costs more the nearer z is to the spectrum.
+ */
+export function alternatingMultigrid(finest: Shifted, light: boolean, scratch: Scratch): Solver {
   const z = { re: Math.hypot(finest.z.re, finest.z.im), im: 0 };
-  return vCycle(levelsFrom({ ...finest, z }, scratch), "real", scratch);
+  return vCycle(levelsFrom({ ...finest, z }, light, scratch), "real", scratch);
 }
 
-function levelsFrom(matrix: Shifted, scratch: Scratch): Level[] {
+function levelsFrom(matrix: Shifted, light: boolean, scratch: Scratch): Level[] {
   const { sweep, weakAxis } = splittingOf(matrix, scratch);
   const last = matrix.plane.mask.size === 1 || normBound(matrix) <= MILD * matrix.z.re;
   const level = levelOf(matrix, recurrenceProduct(matrix, scratch), {
-    before: [sweep],
+    before: light && !last ? [] : [sweep],
     after: last ? [] : [sweep],
   });
   if (last) return [level];
   const coarse = intervalsOn(matrix.plane).map((intervals, axis) =>
     axis === weakAxis ? intervals : half(intervals),
   );
-  return [level, ...levelsFrom(coarseMatrix(matrix, coarse, average, scratch), scratch)];
+  return [level, ...levelsFrom(coarseMatrix(matrix, coarse, average, scratch), light, scratch)];
 }
 
 function average(fine: Pointer, coarse: Pointer, pair: GridPair): void {

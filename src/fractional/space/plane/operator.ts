@@ -52,8 +52,8 @@ export class PlaneOperator implements SpaceOperator {
   ): Solver {
     const matrix = { plane: this.plane, sides: this.sides, z };
     if (kind === "strang" || kind === "chan") return planeCirculant(matrix, kind, scratch);
-    return kind === "best"
-      ? alternatingMultigrid(matrix, scratch)
-      : bandedMultigrid(matrix, smoothing, scratch);
+    return kind === "multigrid"
+      ? bandedMultigrid(matrix, smoothing, scratch)
+      : alternatingMultigrid(matrix, kind === "light", scratch);
   }
 }
