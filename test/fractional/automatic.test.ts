@@ -249,6 +249,33 @@ describe("in time", () => {
     expect(result.steps).toBeLessThan(5);
   });
 
+  test("a source that takes u near zero does not hide the errors made while u was large", () => {
+    // u = sin(30t) + 1e-3, on one node.
+    const exact = (t: number) => sin(30 * t) + 1e-3;
+    const source = (_: number, t: number) => 30 * cos(30 * t) + t * exact(t);
+    const problem = { order: 2, domain: [0, 1], left: "t/8", source, initial: exact(0) };
+    const result = fractionalDiffusion(problem, [PI / 3], { intervals: 2 });
+    expect(result.converged).toBe(true);
+    expect(Math.abs(result.snapshots[0][1] - 1e-3)).toBeLessThan(Math.min(result.error, 1e-9));
+  });
+
+  test("crowded outputs are interpolated, and cost no steps", () => {
+    const times = Array.from({ length: 400 }, (_, k) => (k + 1) / 2000);
+    const inner = vectorOf(15, (i) => Number(i > 4));
+    const problem = { order: 2, domain: [0, 1], left: (_: number, t: number) => 1 + t };
+    const result = fractionalDiffusion({ ...problem, initial: [0, ...inner, 0] }, times);
+    const truths = times.map((t) => [0, ...heatSolution(inner, t + (t * t) / 2), 0]);
+    expectHonest(result, truths, 1e-6);
+    expect(result.steps).toBeLessThan(times.length / 2);
+  });
+
+  test("smooth data are not taken for a pulse, in the tails of a moving source or at a tight tolerance", () => {
+    const source = (x: number, t: number) => exp(-200 * (x - 0.2 - 0.6 * t) ** 2);
+    const changing = { ...ARCH, left: (x: number, t: number) => 1 + x * t };
+    expect(fractionalDiffusion({ ...changing, source }, 1, { intervals: 48 }).steps).toBeLessThan(100);
+    expect(fractionalDiffusion(changing, 1, { intervals: 16, tolerance: 1e-10 }).steps).toBeLessThan(150);
+  });
+
   test("too few steps give NaN and say so", () => {
     const { converged, values, warnings } = fractionalDiffusion({ ...ARCH, left: "1+t" }, 1, {
       intervals: 4,

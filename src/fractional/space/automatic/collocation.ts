@@ -10,7 +10,6 @@ import { brief } from "../../../core/result.js";
 import { maxDistance } from "../../../linalg/vector.js";
 import { decayFloor } from "../../../pde/methods/floor.js";
 import {
-  allowedError,
   blankSnapshots,
   type Snapshot,
   type Solution,
@@ -29,15 +28,13 @@ const MANY_STAGES = [4, 5, 6, 5, 6];
 const FEW_STAGES = [3, 4, 3, 4, 3];
 /** Above this size, many stages take too much memory. */
 const LARGE = 600_000;
-const FIRST_TIGHTNESS = 3;
+const FIRST_TIGHTNESS = 1;
 /** Each pass trusts less that early errors die out. */
-const TRANSIENTS = [0.02, 0.01, 1e-4, 1e-7, 1e-10];
+const TRANSIENTS = [0.3, 0.15, 1e-2, 1e-5, 1e-10];
 /** Each pass is tighter than the last by a factor between these. */
 const [LEAST_GAIN, MOST_GAIN] = [0.1, 1e-4];
 /** The distance is enlarged by this, in case the later pass is only half again as good. */
 const CAUTION = 2;
-/** Two passes can err alike by chance, so none is trusted beyond this share of what its steps were allowed. */
-const UNSEEN = 0.3;
 const ROUNDING = 64 * Number.EPSILON;
 /** The share of the work that is done when each pass ends, as far as can be told. */
 const SHARES = [0, 0.35, 0.9, 0.96, 0.99, 1];
@@ -85,7 +82,7 @@ function runPass(task: Task, plan: Plan, snapshots: readonly Snapshot[]): string
     const snapshot = snapshots[index];
     const apart = maxDistance(snapshot.state, state, task.size);
     copyDoubles(state, snapshot.state, task.size);
-    const own = error + UNSEEN * plan.tightness * allowedError(task.goal, size) + ROUNDING * size;
+    const own = error + ROUNDING * size;
     Object.assign(snapshot, { error: Number.isNaN(apart) ? Infinity : CAUTION * apart + own, size, peak });
   };
   return withScratch((scratch) => {

@@ -1,8 +1,7 @@
 /** The coefficients and the source at one time, and the search for a time at which they jump. */
-import { addCombination, maxDistance, maxNorm } from "../../../linalg/vector.js";
-import { fillDoubles, type Pointer, type Scratch, withScratch } from "../../../wasm/scratch.js";
+import { maxDistance, maxNorm } from "../../../linalg/vector.js";
+import type { Pointer, Scratch } from "../../../wasm/scratch.js";
 import type { Sides, Task } from "../model.js";
-import type { RadauRule } from "./radau-rule.js";
 
 export class Frame {
   time = 0;
@@ -37,27 +36,6 @@ export function scalesOf(frames: readonly Frame[], size: number): number[] {
   );
   const coefficient = Math.max(...largest.slice(0, -1));
   return largest.map((own, j) => (j < largest.length - 1 ? coefficient : own));
-}
-
-/** The last Chebyshev term of the data in `frames`, at the nodes of `rule`, as a share of their scale. */
-export function roughnessOf(frames: readonly Frame[], rule: RadauRule, size: number): number {
-  return withScratch((scratch) => {
-    const [term, weights] = [scratch.doubles(size), scratch.copyIn(rule.lastTerm)];
-    const shares = scalesOf(frames, size).map((scale, j) => {
-      fillDoubles(term, size, 0);
-      addCombination(
-        term,
-        frames.map(({ vectors }) => vectors[j]),
-        frames.length,
-        weights,
-        1,
-        size,
-        "real",
-      );
-      return maxNorm(term, size) / scale;
-    });
-    return Math.max(...shares);
-  });
 }
 
 /** A change that halving the interval has cut to this share is smooth. */

@@ -6,11 +6,12 @@ import type { Task } from "../model.js";
 import { Frame, scalesOf } from "./frames.js";
 import { precisionOf } from "./precision.js";
 import { interpolationWeights, type RadauRule } from "./radau-rule.js";
+import { lastTermsOf } from "./roughness.js";
 import type { Survey } from "./survey.js";
 
-/** A function may miss its interpolant by this share of the tolerance, and by this many times the last Chebyshev term. */
+/** A function may miss its interpolant by this share of the tolerance, and by this many times its last Chebyshev term. */
 const TOLERANCE_SHARE = 0.01;
-const SLACK = 10;
+const SLACK = 2;
 const ROUNDING = 1e-13;
 
 export class Lookout {
@@ -44,32 +45,35 @@ export class Lookout {
     const { size } = this.task;
     const last = frames[rule.stages].time;
     const floors = scalesOf(frames.slice(0, 1), size).map((scale) => this.share * scale);
+    const slacks = lastTermsOf(frames, rule, size).map((term) => SLACK * term);
     const views = this.samples.map((_, j) => frames.map(({ vectors }) => viewDoubles(vectors[j], size)));
     for (let k = firstAbove(times, frames[0].time); times[k] < last; k++) {
       const weights = interpolationWeights(rule, (times[k] - start) / step);
       for (const [j, values] of this.samples.entries())
-        if (values && this.misses(values, k, views[j], weights, rule, floors[j])) return times[k];
+        if (values && this.misses(values, k, views[j], weights, slacks[j], floors[j])) return times[k];
     }
     return undefined;
   }
 
+  /** A node gets no more of the `slack` than it changes in the step, so one that is quiet is held to the `floor`. */
   private misses(
     values: Float64Array,
     k: number,
     vectors: readonly Float64Array[],
     weights: readonly number[],
-    rule: RadauRule,
+    slack: number,
     floor: number,
   ): boolean {
     const { entries, perTime } = this.survey;
     for (let point = k * perTime; point < (k + 1) * perTime; point++) {
+      const entry = entries[point];
       let misfit = values[point];
-      let lastTerm = 0;
+      let change = 0;
       for (let i = 0; i < vectors.length; i++) {
-        misfit -= weights[i] * vectors[i][entries[point]];
-        lastTerm += rule.lastTerm[i] * vectors[i][entries[point]];
+        misfit -= weights[i] * vectors[i][entry];
+        change += Math.abs(vectors[i][entry] - vectors[0][entry]);
       }
-      if (Math.abs(misfit) > SLACK * Math.abs(lastTerm) + floor + this.share * Math.abs(values[point]))
+      if (Math.abs(misfit) > Math.min(slack, change) + floor + this.share * Math.abs(values[point]))
         return true;
     }
     return false;

@@ -18,7 +18,7 @@ export interface RadauRule {
 
 export function radauRule(stages: number): RadauRule {
   const nodes = [0, ...radauPoints(stages)];
-  const barycentric = nodes.map((c, j) => nodes.reduce((w, other, k) => (k === j ? w : w / (c - other)), 1));
+  const barycentric = barycentricWeights(nodes);
   const derivative = nodes.map((c, i) => {
     const row = nodes.map((other, j) => (j === i ? 0 : barycentric[j] / barycentric[i] / (c - other)));
     row[i] = -row.reduce((sum, entry) => sum + entry);
@@ -28,7 +28,7 @@ export function radauRule(stages: number): RadauRule {
     stages,
     nodes,
     barycentric,
-    lastTerm: barycentric.map((weight) => (2 * weight) / 4 ** stages),
+    lastTerm: lastTermWeights(nodes),
     derivative,
     lower: croutLower(derivative.slice(1).map((row) => row.slice(1))),
   };
@@ -39,6 +39,15 @@ export function interpolationWeights({ nodes, barycentric }: RadauRule, theta: n
   return barycentric.map((w, j) =>
     nodes.reduce((product, c, k) => (k === j ? product : product * (theta - c)), w),
   );
+}
+
+/** The weights that take values at points of [0, 1] to the highest Chebyshev coefficient of their interpolant. */
+export function lastTermWeights(points: readonly number[]): number[] {
+  return barycentricWeights(points).map((weight) => (2 * weight) / 4 ** (points.length - 1));
+}
+
+function barycentricWeights(points: readonly number[]): number[] {
+  return points.map((c, j) => points.reduce((w, other, k) => (k === j ? w : w / (c - other)), 1));
 }
 
 /** The zeros of Pₛ − Pₛ₋₁, moved to [0, 1]. One lies between each two zeros of Pₛ, and the last is 1. */

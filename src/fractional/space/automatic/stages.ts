@@ -10,6 +10,7 @@ import { copyDoubles, fillDoubles, type Pointer, type Scratch, withScratch } fro
 import type { Task } from "../model.js";
 import type { SpaceOperator } from "../operator.js";
 import { operatorOf } from "../operators.js";
+import { Exposure } from "./exposure.js";
 import type { Frame } from "./frames.js";
 import { interpolationWeights, type RadauRule } from "./radau-rule.js";
 import { type Equations, Refinement, shiftedEquations } from "./refinement.js";
@@ -20,6 +21,7 @@ const ESTIMATE_TOLERANCE = 0.01;
 export class Stages {
   /** u at the start of the step. */
   readonly state: Pointer;
+  readonly exposure: Exposure;
   /** The stages lie one after another, this many doubles apart, with zeros between. */
   private readonly stride: number;
   private readonly operators: SpaceOperator[];
@@ -44,6 +46,7 @@ export class Stages {
     const total = rule.stages * this.stride;
     this.state = scratch.doubles(size);
     copyDoubles(task.initial, this.state, size);
+    this.exposure = new Exposure(size);
     this.operators = frames.slice(1).map(() => operatorOf(task, scratch));
     this.rightSide = scratch.zeros(total);
     this.values = scratch.zeros(total);
@@ -68,7 +71,7 @@ export class Stages {
       this.blocks = this.operators.map((operator, i) => {
         operator.load(frames[i + 1].sides);
         const z = rule.lower[i][i] / step;
-        return shiftedEquations(operator, z, operator.preconditioner({ re: z, im: 0 }, "best", scratch));
+        return shiftedEquations(operator, z, operator.preconditioner({ re: z, im: 0 }, "light", scratch));
       });
       for (let i = 0; i < rule.stages; i++) {
         copyDoubles(frames[i + 1].source, this.part(this.rightSide, i), task.size);
@@ -84,18 +87,23 @@ export class Stages {
     const { previous, values, state, task } = this;
     copyDoubles(state, previous.state, task.size);
     copyDoubles(this.result, state, task.size);
+    this.exposure.advance(this.step);
     this.values = previous.values;
     this.previous = { step: this.step, state: previous.state, values };
+  }
+
+  /** Writes u at the share θ of the step that was accepted last. */
+  interpolate(theta: number, out: Pointer): void {
+    const { rule, previous } = this;
+    this.combine(out, interpolationWeights(rule, theta), previous.state, previous.values);
   }
 
   /** Continues the polynomial of the previous step, if there is one. */
   private predict(): boolean {
     const { rule, previous } = this;
     if (previous.step === 0) return false;
-    for (let i = 0; i < rule.stages; i++) {
-      const weights = interpolationWeights(rule, 1 + (rule.nodes[i + 1] * this.step) / previous.step);
-      this.combine(this.part(this.values, i), weights, previous.state, previous.values);
-    }
+    for (let i = 0; i < rule.stages; i++)
+      this.interpolate(1 + (rule.nodes[i + 1] * this.step) / previous.step, this.part(this.values, i));
     return true;
   }
 
@@ -109,6 +117,7 @@ export class Stages {
     const [operator] = this.operators;
     operator.load(frames[0].sides);
     operator.multiply(this.state, defect, "real");
+    this.exposure.observe(this.state, defect);
     operator.load(frames[1].sides);
     this.add(defect, frames[0].source, 1);
     this.combine(error, rule.derivative[0], this.state, this.values);
