@@ -14,6 +14,11 @@ const entries = {
   parallel: "src/parallel/index.ts",
 };
 
+/** As tsconfig.types.json has tsc write them. Bundling those is many times quicker than starting from the source. */
+const declarations = Object.fromEntries(
+  Object.entries(entries).map(([name, file]) => [name, `build/types/${file.replace(/ts$/, "d.ts")}`]),
+);
+
 /** Node's own `bromwich/parallel`, and the scripts of the workers, which the platforms find by these names. */
 const pool = {
   "parallel.node": "src/parallel/node.ts",
@@ -60,7 +65,7 @@ export default defineConfig(({ env }) => [
     ...shared,
     entry: { ...entries, ...pool },
     format: ["esm", "cjs"],
-    dts: !env?.QUICK && { entry: entries },
+    dts: !env?.QUICK && { entry: declarations },
     external: ["node:os"],
     removeNodeProtocol: false,
     clean: ["!workerd/**"],
