@@ -35,6 +35,11 @@ const OTHERS = [
     call: "library.evolve({ matrix: [[-2, 1], [1, -2]], initial: [1, 0] }, 1)",
   },
   {
+    title: "`fractionalDiffusion`, 256 intervals",
+    entry: "bromwich/fractional",
+    call: `library.fractionalDiffusion({ order: 1.5, domain: [0, 1], left: 1, right: 1, initial: "x*(1-x)" }, 1)`,
+  },
+  {
     title: "`price`, a Heston call",
     entry: "bromwich/finance",
     call: `library.price({
