@@ -276,6 +276,16 @@ describe("in time", () => {
     expect(fractionalDiffusion(changing, 1, { intervals: 16, tolerance: 1e-10 }).steps).toBeLessThan(150);
   });
 
+  test("a kink is followed wherever it falls in a step", () => {
+    for (let k = 1; k < 40; k++) {
+      const kink = k / 40.3;
+      const problem = { order: 2, domain: [0, 1], left: "1e-30*t", initial: 1 };
+      const source = (_: number, t: number) => Math.abs(t - kink);
+      const result = fractionalDiffusion({ ...problem, source }, [1], { intervals: 2 });
+      expectHonest(result, [[0, 1 + (kink ** 2 + (1 - kink) ** 2) / 2, 0]], 1e-6);
+    }
+  });
+
   test("too few steps give NaN and say so", () => {
     const { converged, values, warnings } = fractionalDiffusion({ ...ARCH, left: "1+t" }, 1, {
       intervals: 4,

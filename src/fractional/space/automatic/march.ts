@@ -43,8 +43,10 @@ const [MOST_SHRINKING, MOST_GROWTH, SAFETY] = [0.1, 6, 0.85];
 /** The residual of the stage equations as a share of the step's tolerance, and the least that either can be. */
 const SOLVE_SHARE = 0.01;
 const [FINEST_SOLVE, FINEST_STEP] = [1e-15, 1e-13];
-/** A step that uses no more than this share of what it is allowed needs no closer look. */
-const AMPLE = 0.01;
+/** Data that are a polynomial to this share of the step's tolerance need no closer look. */
+const SMOOTH = 0.01;
+/** What the steps leave may add up to this many times what one is allowed. */
+const PILING = 2;
 /** No solution comes near this many times ‖u(0)‖ + t·‖source‖. */
 const RUNAWAY = 1e3;
 /** Where a source makes u pass through zero, this share of its size a step earlier stands for its size. */
@@ -105,7 +107,7 @@ export class March {
     return undefined;
   }
 
-  /** u at a time in the last step. Two passes can err alike by chance, so its error is what a step was allowed. */
+  /** u at a time in the last step. Two passes can err alike by chance, so its error rests on what the steps were allowed. */
   private readingAt(time: number, scratch: Scratch): Snapshot {
     let { state } = this.stages;
     if (this.now - time > NEGLIGIBLE * this.now + SHORTEST) {
@@ -114,7 +116,7 @@ export class March {
     }
     const size = Math.max(maxNorm(state, this.task.size), CROSSING_SHARE * this.sizeBefore);
     const exposed = Math.max(size, this.stages.exposure.heightAt(state));
-    const unseen = this.plan.tightness * allowedError(this.task.goal, exposed);
+    const unseen = PILING * this.plan.tightness * allowedError(this.task.goal, exposed);
     return { state, error: Math.max(this.error, unseen), size, peak: this.peak };
   }
 
@@ -133,7 +135,7 @@ export class March {
     const size = maxNorm(stages.result, task.size);
     const passing = target > task.times[this.next];
     const allowed = this.allowed((passing ? Math.min : Math.max)(size, this.size));
-    const excess = this.pardoned(estimate / allowed, target);
+    const excess = this.weighed(estimate / allowed, target);
     const factorFor = (ratio: number): number => SAFETY * ratio ** (-1 / (plan.rule.stages + 1));
     this.reach = step * Math.min(MOST_GROWTH, factorFor(estimate / allowed));
     if (!(excess <= 1)) return this.reject(target, factorFor(excess)) || planned > shortest;
@@ -206,14 +208,16 @@ export class March {
   }
 
   /** What counts of the `excess` of a step to `target`. What a step misses of the data does not die out. */
-  private pardoned(excess: number, target: number): number {
+  private weighed(excess: number, target: number): number {
     const { task, plan, precision } = this;
     const { stages } = plan.rule;
+    const { seen, missed } = roughnessOf(this.frames, plan.rule, SMOOTH * precision, task);
+    // A kink can lie just where the estimate is blind to it.
+    if (missed > Math.max(seen, precision)) return (excess * missed) / seen;
     const ahead = task.times[this.next] - target;
-    if (ahead < 0 || !(excess > AMPLE && excess < Infinity)) return excess;
+    if (ahead < 0) return excess;
     const place = { step: target - this.now, ahead, behind: target - this.lastBreak };
     const rest = excess / leniencyOf(place, stages, precision, plan.transient);
-    const roughness = roughnessOf(this.frames, plan.rule, AMPLE * precision, task) / precision;
-    return Math.min(excess, Math.max(rest, roughness ** ((stages + 1) / (2 * stages))));
+    return Math.min(excess, Math.max(rest, (missed / precision) ** ((stages + 1) / (2 * stages))));
   }
 }

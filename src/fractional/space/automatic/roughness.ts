@@ -10,27 +10,31 @@ export function lastTermsOf(frames: readonly Frame[], rule: RadauRule, size: num
   return frames[0].vectors.map((_, j) => combinedSize(frames, j, rule.lastTerm, size));
 }
 
-/**
- * The Chebyshev terms of degrees 2s − 1 and 2s, the first that s stages do not integrate, as a share of the
- * scale of the data. They take samples between the `frames`, so the term of degree s stands for them if it is
- * below `negligible`.
- */
+/** Chebyshev terms of the data on a step, as shares of their scale. */
+export interface Roughness {
+  /** That of degree s, which the estimate of the step sees. */
+  readonly seen: number;
+  /** Those of degrees 2s − 1 and 2s, the first that s stages do not integrate. */
+  readonly missed: number;
+}
+
+/** `missed` takes samples between the `frames`, so `seen` stands for it if that is `negligible`. */
 export function roughnessOf(
   frames: readonly Frame[],
   rule: RadauRule,
   negligible: number,
   task: Task,
-): number {
+): Roughness {
   const { size } = task;
   const scales = scalesOf(frames, size);
   const shareOf = (terms: number[]): number => Math.max(...terms.map((term, j) => term / scales[j]));
-  const coarse = shareOf(lastTermsOf(frames, rule, size));
-  if (coarse <= negligible) return coarse;
+  const seen = shareOf(lastTermsOf(frames, rule, size));
+  if (seen <= negligible) return { seen, missed: seen };
 
   const points = [...rule.nodes, ...midpointsOf(rule.nodes)];
   const even = lastTermWeights(points);
   const odd = even.map((weight, k) => 2 * (2 * points[k] - 1) * weight);
-  return withScratch((scratch) => {
+  const missed = withScratch((scratch) => {
     const between = midpointsOf(frames.map(({ time }) => time)).map((time) => {
       const frame = new Frame(task, scratch);
       frame.sample(time);
@@ -39,6 +43,7 @@ export function roughnessOf(
     const all = [...frames, ...between];
     return shareOf(scales.map((_, j) => combinedSize(all, j, even, size) + combinedSize(all, j, odd, size)));
   });
+  return { seen, missed };
 }
 
 function midpointsOf(points: readonly number[]): number[] {
