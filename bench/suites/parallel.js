@@ -11,10 +11,23 @@ const market = { spot: 100, rate: 0.025 };
 const heston = { name: "heston", v0: 0.04, kappa: 1.5, theta: 0.04, sigma: 0.3, rho: -0.9 };
 const blackScholes = { name: "black-scholes", volatility: 0.2 };
 
-function contour(intervals) {
-  const problem = { option: { type: "call", strike: 100, expiry: 1 }, model: heston, market };
-  const args = [problem, { method: "parabola", intervals, varianceIntervals: intervals / 2 }];
-  return { serial: () => price(...args), pooled: (pool) => pool.price(...args) };
+const call = { option: { type: "call", strike: 100, expiry: 1 }, model: heston, market };
+const onParabola = { method: "parabola", intervals: 400, varianceIntervals: 200 };
+
+function contour() {
+  return { serial: () => price(call, onParabola), pooled: (pool) => pool.price(call, onParabola) };
+}
+
+function batchOf(jobs) {
+  return {
+    serial: () => jobs.map(({ args }) => price(...args)),
+    pooled: async (pool) => (await pool.batch(jobs)).map(({ value }) => value),
+  };
+}
+
+/** Nothing is shared or repeated, so this shows what the machine's cores can give. */
+function sideBySide() {
+  return batchOf(new Array(WORKERS).fill({ call: "price", args: [call, { ...onParabola, nodes: 7 }] }));
 }
 
 function plate(intervals) {
@@ -43,10 +56,7 @@ function book(model, settings) {
     };
     return { call: "price", args: [{ option, model, market }, settings] };
   });
-  return {
-    serial: () => jobs.map(({ args }) => price(...args)),
-    pooled: async (pool) => (await pool.batch(jobs)).map(({ value }) => value),
-  };
+  return batchOf(jobs);
 }
 
 async function timed(job) {
@@ -83,9 +93,10 @@ export default async function measure() {
       title: "Two workers against the serial calls, with equal bits",
       columns: ["problem", "serial", "pool", "speed-up", "on a new pool"],
       rows: [
-        await rowOf("Heston call on the parabola, 400 × 200", contour(400), 2),
+        await rowOf("The ceiling: two separate Heston solves", sideBySide(), 3),
+        await rowOf("Heston call on the parabola, 400 × 200", contour(), 4),
         await rowOf("`heat` on the hyperbola, 150 × 150", plate(150), 2),
-        await rowOf("200 barrier options, Heston to 0.01", book(heston, { tolerance: 0.01 }), 2),
+        await rowOf("200 barrier options, Heston to 0.01", book(heston, { tolerance: 0.01 }), 4),
         await rowOf(
           '200 barrier options, Black-Scholes by `"pde"`',
           book(blackScholes, { method: "pde" }),
