@@ -22,7 +22,7 @@ export function isComplexLike(value: unknown): value is ComplexLike {
 /** The value that the last scalar function left, rounded to doubles. */
 function result(): Complex {
   narrow();
-  return new Complex(Z.re, Z.im);
+  return new Unchecked(Z.re, Z.im);
 }
 
 /**
@@ -30,7 +30,7 @@ function result(): Complex {
  * while they are short.
  */
 function operand(z: unknown): Complex {
-  if (isComplexLike(z)) return new Complex(z.re, z.im);
+  if (isComplexLike(z)) return new Unchecked(z.re, z.im);
   throw invalid("the operand of a Complex", "a number or { re, im }", z);
 }
 
@@ -62,33 +62,33 @@ export class Complex implements ComplexLike {
 
   /** A `Complex` from a number or from any `{ re, im }`. */
   static from(z: ComplexLike | number): Complex {
-    if (typeof z === "number") return new Complex(z);
-    if (isComplexLike(z)) return new Complex(z.re, z.im);
+    if (typeof z === "number") return new Unchecked(z, 0);
+    if (isComplexLike(z)) return new Unchecked(z.re, z.im);
     throw invalid("the argument of Complex.from", "a number or { re, im }", z);
   }
 
   /** This plus z. */
   add(z: ComplexLike | number): Complex {
-    if (z instanceof Complex) return new Complex(this.re + z.re, this.im + z.im);
-    return typeof z === "number" ? new Complex(this.re + z, this.im) : this.add(operand(z));
+    if (z instanceof Complex) return new Unchecked(this.re + z.re, this.im + z.im);
+    return typeof z === "number" ? new Unchecked(this.re + z, this.im) : this.add(operand(z));
   }
 
   /** This minus z. */
   sub(z: ComplexLike | number): Complex {
-    if (z instanceof Complex) return new Complex(this.re - z.re, this.im - z.im);
-    return typeof z === "number" ? new Complex(this.re - z, this.im) : this.sub(operand(z));
+    if (z instanceof Complex) return new Unchecked(this.re - z.re, this.im - z.im);
+    return typeof z === "number" ? new Unchecked(this.re - z, this.im) : this.sub(operand(z));
   }
 
   /** This times z. */
   mul(z: ComplexLike | number): Complex {
     if (z instanceof Complex)
-      return new Complex(this.re * z.re - this.im * z.im, this.re * z.im + this.im * z.re);
-    return typeof z === "number" ? new Complex(this.re * z, this.im * z) : this.mul(operand(z));
+      return new Unchecked(this.re * z.re - this.im * z.im, this.re * z.im + this.im * z.re);
+    return typeof z === "number" ? new Unchecked(this.re * z, this.im * z) : this.mul(operand(z));
   }
 
   /** This over z. */
   div(z: ComplexLike | number): Complex {
-    if (typeof z === "number") return new Complex(this.re / z, this.im / z);
+    if (typeof z === "number") return new Unchecked(this.re / z, this.im / z);
     if (!(z instanceof Complex)) return this.div(operand(z));
     put(this.re, this.im, 0);
     divide(z.re, z.im, 0);
@@ -97,19 +97,19 @@ export class Complex implements ComplexLike {
 
   /** −z. */
   neg(): Complex {
-    return new Complex(-this.re, -this.im);
+    return new Unchecked(-this.re, -this.im);
   }
 
   /** 1/z. */
   inv(): Complex {
     const norm = this.re * this.re + this.im * this.im;
-    if (norm > 1e-280 && norm < 1e280) return new Complex(this.re / norm, -this.im / norm);
-    return new Complex(1).div(this);
+    if (norm > 1e-280 && norm < 1e280) return new Unchecked(this.re / norm, -this.im / norm);
+    return new Unchecked(1, 0).div(this);
   }
 
   /** The complex conjugate. */
   conj(): Complex {
-    return new Complex(this.re, -this.im);
+    return new Unchecked(this.re, -this.im);
   }
 
   /** The modulus |z|, a real number. */
@@ -376,3 +376,16 @@ export class Complex implements ComplexLike {
     return `${this.re} ${this.im < 0 ? "-" : "+"} ${Math.abs(this.im)}i`;
   }
 }
+
+/**
+ * A second constructor of `Complex`, for parts that are known to be numbers. With the check of the public one,
+ * V8 stops inlining after a few operations, and a user's callback takes up to twice as long.
+ */
+const Unchecked: new (re: number, im: number) => Complex = /* @__PURE__ */ (() => {
+  function construct(this: { re: number; im: number }, re: number, im: number): void {
+    this.re = re;
+    this.im = im;
+  }
+  construct.prototype = Complex.prototype;
+  return construct as unknown as typeof Complex;
+})();
