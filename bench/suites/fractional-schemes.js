@@ -1,5 +1,6 @@
 // The space-fractional papers' methods: against the same algorithm in NumPy, and on the largest published rows.
 import { runPeer, timeOf } from "../support/measure.js";
+import { median } from "../support/numbers.js";
 import {
   COLUMNS,
   euler,
@@ -12,6 +13,8 @@ import {
 import { formatSpeedUp, formatTime } from "../support/tables.js";
 
 const { constantSquare, growing, pulse, run, uniform, vanishing, vanishingSquare, variableSquare } = examples;
+
+const ROUNDS = 5;
 
 function leiSunRows() {
   const first = published("lei-sun-2013", 1, ({ order }) => order === 1.5);
@@ -78,8 +81,14 @@ function quadratureRows() {
 function peerTable() {
   const row = published("lei-sun-2013", 2);
   const job = () => run(vanishing(row.order), euler(row, { solver: "cgnr" }));
-  const ours = { ...job(), seconds: timeOf(job, { milliseconds: 2000 }) };
-  const peer = runPeer("fractional_schemes.py", "scipy", row);
+  // The two take turns, so that a slow spell of the machine falls on both.
+  const rounds = Array.from({ length: ROUNDS }, () => [
+    timeOf(job, { runs: 3 }),
+    runPeer("fractional_schemes.py", "scipy", row),
+  ]);
+  const ours = { ...job(), seconds: median(rounds.map(([seconds]) => seconds)) };
+  const peers = rounds.map(([, outcome]) => outcome);
+  const peer = peers[0] && { ...peers[0], seconds: median(peers.map(({ seconds }) => seconds)) };
   const cells = (side) => [
     formatError(side?.error),
     formatCount(side?.iterations),
