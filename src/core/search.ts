@@ -104,13 +104,7 @@ function stepToVertex(a: Minimum, b: Minimum, c: Minimum): number {
 
 /** The index of the first of the ascending `values` that is above `bound`, or their length. */
 export function firstAbove(values: ArrayLike<number>, bound: number): number {
-  let [low, high] = [0, values.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (values[middle] > bound) high = middle;
-    else low = middle + 1;
-  }
-  return low;
+  return firstTrue(-1, values.length, (k) => values[k] > bound);
 }
 
 /** The least whole number in (`low`, `high`] at which a monotone `test` holds. It is taken to hold at `high`. */

@@ -37,7 +37,7 @@ export interface Verdict {
 }
 
 /** The index, among all the nodes, of the first unknown in a row. */
-export function rowStart({ grid, width }: Stencil, row: number): number {
+function rowStart({ grid, width }: Stencil, row: number): number {
   return (row + grid.length - 1) * (width + 2) + 1;
 }
 
